@@ -1,0 +1,34 @@
+// What the window knows of an elaborated design.
+import type { Place } from './problem.ts';
+
+/** Declared indices, as in `[left:right]`. */
+export interface Range {
+  left: number;
+  right: number;
+}
+
+export interface SignalInfo {
+  /** Dotted, below the top module. */
+  path: string;
+  /** The path of its scope; empty for the top module. */
+  scope: string;
+  name: string;
+  width: number;
+  range: Range;
+  signed: boolean;
+  kind: 'wire' | 'register' | 'memory';
+  direction?: 'input' | 'output' | 'inout';
+  /** For a memory, its lowest index and its number of words. A word is named `path[index]`. */
+  words?: { first: number; count: number };
+  source?: Place;
+}
+
+export interface ScopeInfo {
+  path: string;
+  name: string;
+  /** Absent for the top module, whose path is empty. */
+  parent?: string;
+  /** Absent for a generate block or a named block. */
+  module?: string;
+  source?: Place;
+}

@@ -1,0 +1,71 @@
+// The contents of a project. In memory its paths are absolute; in a file they are relative to that file.
+import { z } from 'zod';
+
+const name = z.string().min(1);
+const count = z.number().int().nonnegative();
+
+export const designSchema = z.strictObject({
+  sources: z.array(name).min(1),
+  top: name.optional(),
+  includeDirs: z.array(name).default([]),
+  defines: z.record(name, z.string()).default({}),
+  /** Values are Verilog constants, such as `8'hff` or `"boot.hex"`. */
+  parameters: z.record(name, z.string()).default({}),
+});
+
+/** The period is in nanoseconds. */
+const clockSchema = z.strictObject({ name, period: z.number().positive().default(10) });
+
+const resetSchema = z.strictObject({
+  name,
+  activeLow: z.boolean().default(false),
+  cycles: count.default(1),
+});
+
+export const runSchema = z.strictObject({
+  /** The first one counts the cycles. When there are none, they are found in the design. */
+  clocks: z.array(clockSchema).default([]),
+  resets: z.array(resetSchema).default([]),
+  /** A file, or `random`. */
+  stimulus: name.optional(),
+  seed: count.default(1),
+  /** Where a run stops if nothing else stops it. */
+  cycles: count.optional(),
+});
+
+export const triggerSchema = z.strictObject({
+  name,
+  condition: z.string(),
+  depth: z.number().int().positive().default(1024),
+  pre: count.default(512),
+});
+
+export const radixSchema = z.enum(['hex', 'binary', 'unsigned', 'signed', 'ascii']);
+
+const rowSchema = z.strictObject({ signal: name, radix: radixSchema.default('hex') });
+
+/** Times are ticks, in decimal digits because they may pass 2^53. */
+const ticks = z.string().regex(/^\d+$/);
+
+export const wavesSchema = z.strictObject({
+  rows: z.array(rowSchema).default([]),
+  view: z.strictObject({ from: ticks, to: ticks, cursor: ticks }).optional(),
+});
+
+export const projectSchema = z.strictObject({
+  design: designSchema,
+  run: runSchema.prefault({}),
+  triggers: z.array(triggerSchema).default([]),
+  /** In the command line's notation, such as `flip:cpu.pc[3]@100`. */
+  faults: z.array(name).default([]),
+  waves: wavesSchema.prefault({}),
+});
+
+export type DesignSettings = z.infer<typeof designSchema>;
+export type RunSettings = z.infer<typeof runSchema>;
+export type ClockSettings = z.infer<typeof clockSchema>;
+export type ResetSettings = z.infer<typeof resetSchema>;
+export type Trigger = z.infer<typeof triggerSchema>;
+export type Radix = z.infer<typeof radixSchema>;
+export type WaveRow = z.infer<typeof rowSchema>;
+export type Project = z.infer<typeof projectSchema>;
