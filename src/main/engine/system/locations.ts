@@ -1,0 +1,28 @@
+// Where the package keeps its own files, whether it runs from source, as in tests, or from `out/main`.
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** Programs that run on a thread or in a process of their own, with their sources below `src/main`. */
+export const ENTRY_POINTS = {
+  yosys: 'engine/frontend/yosys/child.ts',
+  session: 'workbench/session/worker.ts',
+  replay: 'engine/sim/replay/worker.ts',
+} as const;
+
+const thisFile = fileURLToPath(import.meta.url);
+
+export function packageRoot(): string {
+  let folder = dirname(thisFile);
+  while (!existsSync(join(folder, 'package.json'))) {
+    if (dirname(folder) === folder) throw new Error(`no package.json above ${thisFile}`);
+    folder = dirname(folder);
+  }
+  return folder;
+}
+
+export function entryPoint(name: keyof typeof ENTRY_POINTS): string {
+  return thisFile.endsWith('.ts')
+    ? join(packageRoot(), 'src', 'main', ENTRY_POINTS[name])
+    : join(packageRoot(), 'out', 'main', `${name}.cjs`);
+}
