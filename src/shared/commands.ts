@@ -1,0 +1,63 @@
+// Everything that the user can ask of the window by menu or by key.
+
+export interface Command {
+  label: string;
+  /** In Electron's accelerator syntax. The window handles the keys, in every host. */
+  shortcut?: string;
+}
+
+export const COMMANDS = {
+  open: { label: 'Open…', shortcut: 'CmdOrCtrl+O' },
+  save: { label: 'Save', shortcut: 'CmdOrCtrl+S' },
+  saveAs: { label: 'Save As…', shortcut: 'CmdOrCtrl+Shift+S' },
+  exportVcd: { label: 'Export VCD…', shortcut: 'CmdOrCtrl+E' },
+  closeProject: { label: 'Close Project' },
+  rebuild: { label: 'Rebuild', shortcut: 'CmdOrCtrl+B' },
+  settings: { label: 'Project Settings…', shortcut: 'CmdOrCtrl+,' },
+  run: { label: 'Run or Pause', shortcut: 'F5' },
+  step: { label: 'Step', shortcut: 'F10' },
+  stepBack: { label: 'Step Back', shortcut: 'Shift+F10' },
+  restart: { label: 'Restart', shortcut: 'Shift+F5' },
+  goToCycle: { label: 'Go to Cycle…', shortcut: 'CmdOrCtrl+G' },
+  arm: { label: 'Arm Trigger', shortcut: 'F6' },
+  disarm: { label: 'Disarm Trigger', shortcut: 'Shift+F6' },
+  goToTrigger: { label: 'Go to Trigger', shortcut: 'F7' },
+  findSignal: { label: 'Find Signal', shortcut: 'CmdOrCtrl+P' },
+  zoomIn: { label: 'Zoom In', shortcut: 'CmdOrCtrl+=' },
+  zoomOut: { label: 'Zoom Out', shortcut: 'CmdOrCtrl+-' },
+  zoomFit: { label: 'Zoom to Fit', shortcut: 'CmdOrCtrl+0' },
+  toggleTheme: { label: 'Switch Theme' },
+  resetLayout: { label: 'Reset Layout' },
+  showShortcuts: { label: 'Keyboard Shortcuts', shortcut: 'F1' },
+} as const satisfies Record<string, Command>;
+
+export type CommandId = keyof typeof COMMANDS;
+
+export interface Menu {
+  label: string;
+  items: readonly (CommandId | 'separator')[];
+}
+
+/** The desktop adds the system's own entries: Edit, Quit and so on. */
+export const MENUS: readonly Menu[] = [
+  {
+    label: 'File',
+    items: ['open', 'separator', 'save', 'saveAs', 'exportVcd', 'separator', 'settings', 'closeProject'],
+  },
+  {
+    label: 'View',
+    items: [
+      'findSignal',
+      'separator',
+      'zoomIn',
+      'zoomOut',
+      'zoomFit',
+      'separator',
+      'toggleTheme',
+      'resetLayout',
+    ],
+  },
+  { label: 'Run', items: ['run', 'step', 'stepBack', 'restart', 'goToCycle', 'separator', 'rebuild'] },
+  { label: 'Trigger', items: ['arm', 'disarm', 'goToTrigger'] },
+  { label: 'Help', items: ['showShortcuts'] },
+];
