@@ -1,0 +1,89 @@
+// The one API behind every window. It checks each request, and leaves all heavy work to the session's thread.
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import {
+  requestSchemas,
+  type Connection,
+  type Method,
+  type Reply,
+  type Request,
+  type Responses,
+  type WorkbenchEvent,
+} from '../../shared/api.ts';
+import { InputError } from '../../shared/problem.ts';
+import { entryPoint } from '../engine/system/locations.ts';
+import { listExamples, openExample } from '../project/examples.ts';
+import { openFiles, saveProject } from '../project/open.ts';
+import { listDirectory } from './directory.ts';
+import { toProblems, toReply, type LocalMethod } from './protocol.ts';
+import { createSessionThread } from './thread.ts';
+import { packageVersion } from './version.ts';
+
+export interface Workbench extends Connection {
+  /** Hosts pass on what they receive as it is: both arguments are checked here. */
+  request<M extends Method>(method: M, request: unknown): Promise<Reply<M>>;
+  close(): Promise<void>;
+}
+
+export interface WorkbenchOptions {
+  /** What the window opens first. */
+  files: string[];
+  /** The program of the session's thread. */
+  session?: string;
+}
+
+type LocalHandlers = { [M in LocalMethod]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
+
+function validate(method: unknown, request: unknown): unknown {
+  if (typeof method !== 'string') throw new InputError('a request must name its method');
+  if (!Object.hasOwn(requestSchemas, method)) throw new InputError(`unknown request "${method}"`);
+  const parsed = requestSchemas[method as Method].safeParse(request);
+  if (parsed.success) return parsed.data;
+  throw new InputError(
+    parsed.error.issues.map(({ path, message }) => ({
+      severity: 'error',
+      message: `bad request "${z.core.toDotPath([method, ...path])}": ${message}`,
+    })),
+  );
+}
+
+export function createWorkbench({ files, session = entryPoint('session') }: WorkbenchOptions): Workbench {
+  const listeners = new Set<(event: WorkbenchEvent) => void>();
+  const thread = createSessionThread(session, (event) => listeners.forEach((listener) => listener(event)));
+
+  const local: LocalHandlers = {
+    welcome() {
+      // A window has appeared, so the thread can load while the user chooses what to open.
+      thread.warm();
+      return {
+        version: packageVersion(),
+        files: files.map((file) => resolve(file)),
+        examples: listExamples(),
+      };
+    },
+    open: ({ paths }) => openFiles(paths),
+    openExample: ({ name }) => openExample(name),
+    save: ({ path, project }) => saveProject(path, project),
+    listDirectory: ({ path }) => listDirectory(path),
+  };
+  const isLocal = (method: Method): method is LocalMethod => method in local;
+
+  async function answer(method: Method, unchecked: unknown): Promise<Reply<Method>> {
+    try {
+      const request = validate(method, unchecked);
+      if (!isLocal(method)) return await thread.request(method, request);
+      return await toReply<Responses[LocalMethod]>(() => local[method](request as never));
+    } catch (error) {
+      return { problems: toProblems(error) };
+    }
+  }
+
+  return {
+    request: answer as Workbench['request'],
+    listen(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    close: thread.close,
+  };
+}

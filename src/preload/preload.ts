@@ -1,0 +1,47 @@
+// The narrow bridge. The page gets these functions, and neither Electron's IPC nor its event objects.
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import type { DesktopBridge, DesktopChannel } from '../shared/desktop.ts';
+
+const invoke = <Result>(channel: DesktopChannel, ...values: unknown[]): Promise<Result> =>
+  ipcRenderer.invoke(channel, ...values) as Promise<Result>;
+
+/** With `keep`, what arrives while nobody listens waits for the next listener. */
+function subscription<Value>(
+  channel: DesktopChannel,
+  keep = false,
+): (listener: (value: Value) => void) => () => void {
+  const listeners = new Set<(value: Value) => void>();
+  const kept: Value[] = [];
+  ipcRenderer.on(channel, (_event, value: Value) => {
+    if (keep && listeners.size === 0) kept.push(value);
+    for (const listener of listeners) listener(value);
+  });
+  return (listener) => {
+    listeners.add(listener);
+    for (const value of kept.splice(0)) listener(value);
+    return () => void listeners.delete(listener);
+  };
+}
+
+const onCloseRequested = subscription<void>('onCloseRequested');
+
+const bridge: DesktopBridge = {
+  request: (method, request) => invoke('request', method, request),
+  listen: subscription('listen'),
+  chooseFiles: () => invoke('chooseFiles'),
+  chooseSavePath: (kind, suggested) => invoke('chooseSavePath', kind, suggested),
+  // Before Electron 29 there is no `webUtils`, and a file knows its own path.
+  pathOf: (file) => (webUtils ? webUtils.getPathForFile(file) : (file as File & { path: string }).path),
+  setDocument: (state) => void invoke('setDocument', state),
+  setTheme: (theme) => void invoke('setTheme', theme),
+  onCommand: subscription('onCommand'),
+  onOpenFiles: subscription('onOpenFiles', true),
+  onCloseRequested: (listener) =>
+    onCloseRequested(() => {
+      listener();
+      void invoke('closeRequestHeard');
+    }),
+  confirmClose: () => void invoke('confirmClose'),
+};
+
+contextBridge.exposeInMainWorld('overscope', bridge);
