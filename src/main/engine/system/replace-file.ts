@@ -1,0 +1,40 @@
+// Streams output to a file so that a failure leaves the old file whole.
+import { randomBytes } from 'node:crypto';
+import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileError } from './text.ts';
+
+/** What `produce` writes goes to a temporary file, which takes the place of `path` if all goes well. */
+export async function replaceFile<Result>(
+  path: string,
+  produce: (write: (bytes: Uint8Array) => void) => Promise<Result>,
+): Promise<Result> {
+  const attempt = <Value>(action: () => Value): Value => {
+    try {
+      return action();
+    } catch (error) {
+      throw fileError('write', path, error);
+    }
+  };
+  const fill = async (file: string, mode?: number): Promise<Result> => {
+    const descriptor = attempt(() => openSync(file, 'w', mode));
+    try {
+      return await produce((bytes) => attempt(() => writeFileSync(descriptor, bytes)));
+    } finally {
+      attempt(() => closeSync(descriptor));
+    }
+  };
+
+  const old = attempt(() => statSync(path, { throwIfNoEntry: false }));
+  // A pipe or a device is written to, never replaced.
+  if (old && !old.isFile()) return fill(path);
+  const target = old ? attempt(() => realpathSync(path)) : path;
+  const temporary = join(dirname(target), `.overscope-${randomBytes(6).toString('hex')}.tmp`);
+  try {
+    const result = await fill(temporary, old?.mode);
+    attempt(() => renameSync(temporary, target));
+    return result;
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}

@@ -1,0 +1,110 @@
+// The declarations of a VCD file: scopes, variables and their identifier codes.
+import type { ScopeInfo } from '../../../shared/design.ts';
+import type { Timebase } from '../../../shared/wave.ts';
+import { bitOffset, rangeText, rangeWidth, selectSignal, wholeMemory } from '../netlist/names.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+
+/** A value in the file. Aliases share one, and `signal` is the first of them. */
+export interface Variable {
+  signal: string;
+  width: number;
+  code: string;
+}
+
+export interface Header {
+  text: string;
+  variables: Variable[];
+  /** The code of the trigger marker, which no variable has. */
+  markerCode: string;
+}
+
+const FIRST_CODE = '!'.charCodeAt(0);
+const CODE_CHARACTERS = 94;
+const UNITS = ['fs', 'ps', 'ns', 'us', 'ms', 's'];
+const FEMTO = -15;
+const LISTED_TRIGGERS = 100;
+
+function identifierCode(index: number): string {
+  const character = String.fromCharCode(FIRST_CODE + (index % CODE_CHARACTERS));
+  return index < CODE_CHARACTERS
+    ? character
+    : character + identifierCode(Math.floor(index / CODE_CHARACTERS) - 1);
+}
+
+/** Indices stay bare, as in `lane[0]`. Spaces would end a name, so they cannot stay at all. */
+function escaped(name: string): string {
+  return /^[a-z_][\w$]*(\[-?\d+\])*$/i.test(name) ? name : `\\${name.replace(/\s/g, '_')}`;
+}
+
+function timescale({ exponent }: Timebase): string {
+  const steps = exponent - FEMTO;
+  return `${10 ** (steps % 3)}${UNITS[Math.floor(steps / 3)]}`;
+}
+
+function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** Scopes with nothing declared in or below them are left out. */
+function scopeLines(netlist: Netlist, declarations: Map<string, string[]>): string[] {
+  const children = new Map<string, ScopeInfo[]>();
+  for (const scope of netlist.scopes) if (scope.parent !== undefined) append(children, scope.parent, scope);
+  const lines = (path: string, opening: string): string[] => {
+    const below = (children.get(path) ?? []).flatMap((child) =>
+      lines(child.path, `${child.module === undefined ? 'begin' : 'module'} ${escaped(child.name)}`),
+    );
+    const inside = (declarations.get(path) ?? []).concat(below);
+    return inside.length > 0 ? [`$scope ${opening} $end`, ...inside, '$upscope $end'] : [];
+  };
+  return lines('', `module ${escaped(netlist.top)}`);
+}
+
+function markerLines(triggers: readonly number[], code: string, { ticksPerCycle }: Timebase): string[] {
+  if (triggers.length === 0) return [];
+  const listed = triggers
+    .slice(0, LISTED_TRIGGERS)
+    .map((time) => `cycle ${Math.floor(time / ticksPerCycle)} (#${time})`);
+  if (triggers.length > listed.length) listed.push(`and ${triggers.length - listed.length} more`);
+  return [
+    `$comment trigger at ${listed.join(', ')} $end`,
+    '$scope module overscope $end',
+    `$var wire 1 ${code} trigger $end`,
+    '$upscope $end',
+  ];
+}
+
+export function vcdHeader(
+  netlist: Netlist,
+  timebase: Timebase,
+  signals: readonly string[],
+  triggers: readonly number[],
+): Header {
+  const variables = new Map<string, Variable>();
+  const declarations = new Map<string, string[]>();
+  for (const name of new Set(signals)) {
+    const { signal, word, bits } = selectSignal(netlist, name);
+    if (signal.kind === 'memory' && word === undefined) throw wholeMemory(signal);
+    const range = bits ?? signal.range;
+    const width = rangeWidth(range);
+    const storage = signal.kind === 'memory' ? `${signal.memory}[${word}]` : signal.node;
+    const identity = `${storage} ${bitOffset(signal.range, range.right)} ${width}`;
+    const variable = variables.get(identity) ?? { signal: name, width, code: identifierCode(variables.size) };
+    variables.set(identity, variable);
+
+    const reference = escaped(word === undefined ? signal.name : `${signal.name}[${word}]`);
+    const indices = signal.width === 1 && range.left === 0 ? '' : ` ${rangeText(range)}`;
+    const type = signal.kind === 'wire' ? 'wire' : 'reg';
+    append(declarations, signal.scope, `$var ${type} ${width} ${variable.code} ${reference}${indices} $end`);
+  }
+  const markerCode = identifierCode(variables.size);
+  const lines = [
+    '$version Overscope $end',
+    `$timescale ${timescale(timebase)} $end`,
+    ...scopeLines(netlist, declarations),
+    ...markerLines(triggers, markerCode, timebase),
+    '$enddefinitions $end\n',
+  ];
+  return { text: lines.join('\n'), variables: [...variables.values()], markerCode };
+}
