@@ -26,8 +26,15 @@ export function watchErrors(page) {
 }
 
 /** To find the browser's database again, pass an earlier launch's `userData` and `port`. */
-export async function launchBrowser({ files = [], userData = scratch(), port = 0, cwd, ...options } = {}) {
-  const server = await startServe(files, { port, cwd });
+export async function launchBrowser({
+  files = [],
+  userData = scratch(),
+  port = 0,
+  cwd,
+  env,
+  ...options
+} = {}) {
+  const server = await startServe(files, { port, cwd, env });
   const context = await chromium.launchPersistentContext(userData, {
     executablePath: findTool('chromium'),
     args: ['--disable-gpu', ...OFFLINE_SWITCHES],

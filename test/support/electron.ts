@@ -59,8 +59,8 @@ function replaceDialogs({ dialog }) {
 }
 
 /** To find the app as it was left, pass an earlier launch's `userData`. */
-export async function launchElectron({ files = [], userData = scratch(), cwd } = {}) {
-  const env = { ...process.env, ...(await display()) };
+export async function launchElectron({ files = [], userData = scratch(), cwd, env: variables } = {}) {
+  const env = { ...process.env, ...(await display()), ...variables };
   const app = await _electron.launch({
     executablePath: electronBinary,
     args: electronArguments(userData, files),

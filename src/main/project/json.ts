@@ -32,14 +32,13 @@ const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidEscapeCharacter: 'unknown escape; write a path with "/", or a backslash as "\\\\"',
 };
 
-function syntaxCause(text: string, { error, offset, length }: ParseError): string {
+function syntaxCause(text: string, errors: ParseError[]): string {
+  const [{ error, offset, length }] = errors;
   if (text.trim() === '') return 'the file is empty';
   if (/^(<{7}|={7}|>{7})/.test(text.slice(offset))) return 'the file holds an unresolved merge conflict';
+  const unclosed = errors.some((each) => printParseErrorCode(each.error) === 'CloseBraceExpected');
   const atEnd = offset + length >= text.trimEnd().length;
-  if (atEnd && /^\s*\{/.test(text) && !/\}\s*$/.test(text.slice(offset))) {
-    const name = printParseErrorCode(error);
-    if (name !== 'EndOfFileExpected') return 'the file ends too early; it seems to be truncated';
-  }
+  if (unclosed && atEnd) return 'the file ends too early; it seems to be truncated';
   return CAUSES[printParseErrorCode(error)] ?? 'this is not JSON';
 }
 
@@ -73,7 +72,7 @@ export function parseJson(text: string, file: string): JsonDocument {
     if (error instanceof RangeError) throw new InputError('the file is nested too deeply', { file });
     throw error;
   }
-  if (!root || errors.length > 0) throw new InputError(syntaxCause(text, errors[0]), place(errors[0]));
+  if (!root || errors.length > 0) throw new InputError(syntaxCause(text, errors), place(errors[0]));
   if (repeated) throw new InputError(`"${repeated.value}" is given twice`, place(repeated));
 
   const placeOf: JsonDocument['placeOf'] = (path, part = 'value') => {
