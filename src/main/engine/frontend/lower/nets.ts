@@ -1,0 +1,275 @@
+// Gives every net exactly one driver: follows assignments, and turns tri-state buses into plain logic.
+//
+// A driver that floats has the value 0, so a bus is the OR of its drivers. Only an inout of the top module
+// needs to know when they all float, and for that each driver gets a twin that computes its enable.
+import { InputError, type Problem } from '../../../../shared/problem.ts';
+import {
+  FLOATING,
+  isConstant,
+  newBits,
+  ONE,
+  UNKNOWN,
+  ZERO,
+  type Bit,
+  type Cell,
+  type Wire,
+} from '../module.ts';
+import { joinPath, type FlatCell, type FlatDesign } from './flatten.ts';
+import { outputPorts } from './outputs.ts';
+
+export interface Nets {
+  /** The constant, cell output or input that gives a bit its value. `FLOATING` when nothing does. */
+  origin(bit: Bit): Bit;
+  /** What the outside drives, for each input and inout of the top module. */
+  inputs: { wire: Wire; bits: Bit[] }[];
+}
+
+const NONE = -1;
+const BUFFERS = new Set(['$buf', '$_BUF_']);
+
+/** The ports whose value, floating or not, a cell passes to its output. */
+function passedPorts({ type }: Cell): string[] {
+  if (type === '$mux' || type === '$pmux' || type === '$_MUX_' || type === '$bwmux') return ['A', 'B'];
+  if (type === '$tribuf' || type === '$_TBUF_' || type === '$bmux') return ['A'];
+  return /^\$(a|al)?(dffe?|dlatch)$/.test(type) ? ['D', 'AD'] : [];
+}
+
+class Resolver {
+  readonly inputs: Nets['inputs'] = [];
+  private readonly flat: FlatDesign;
+  /** For each bit, the bit that it copies, itself if a cell or the outside drives it, or `NONE`. */
+  private readonly driver: number[];
+  /** For the bits that have several drivers, all of them. */
+  private readonly buses = new Map<Bit, Bit[]>();
+  private readonly joined = new Map<Bit, Bit>();
+  private cellOf?: Map<Bit, { cell: FlatCell; index: number }>;
+  private readonly enables = new Map<Bit, Bit>();
+  private readonly pendingEnables: (() => void)[] = [];
+
+  constructor(flat: FlatDesign) {
+    this.flat = flat;
+    this.driver = new Array<number>(flat.bitCount).fill(NONE);
+    for (const { target, value } of flat.joins) target.forEach((bit, index) => this.join(bit, value[index]));
+    this.collectDrivers();
+    const pads = this.connectInputs();
+    this.checkBuses();
+    const enables = pads.map(({ inside }) => inside.map((bit) => this.enable(bit)));
+    for (let make; (make = this.pendingEnables.pop());) make();
+    this.mergeBuses();
+    pads.forEach(({ inside, outside, resolved }, index) => {
+      this.addCell('$bwmux', { A: outside, B: inside, S: enables[index], Y: resolved });
+    });
+  }
+
+  origin(start: Bit): Bit {
+    const { driver } = this;
+    let bit = start;
+    for (let steps = 0; !isConstant(bit) && driver[bit] !== bit; steps++) {
+      // Assignments that only go round in a circle drive nothing.
+      bit = driver[bit] === NONE || steps > driver.length ? FLOATING : driver[bit];
+    }
+    for (let each = start; each !== bit && !isConstant(each);) {
+      const next = driver[each];
+      driver[each] = bit;
+      each = next;
+    }
+    return bit;
+  }
+
+  private net(bit: Bit): Bit {
+    let net = bit;
+    for (let next; (next = this.joined.get(net)) !== undefined;) net = next;
+    return net;
+  }
+
+  private join(inside: Bit, outside: Bit): void {
+    if (isConstant(outside)) this.flat.assignments.push({ target: [inside], value: [outside] });
+    else if (isConstant(inside)) this.flat.assignments.push({ target: [outside], value: [inside] });
+    else {
+      const [inner, outer] = [this.net(inside), this.net(outside)];
+      if (inner === outer) return;
+      this.joined.set(inner, outer);
+      this.driver[inner] = outer;
+    }
+  }
+
+  private drivenBits(width: number): Bit[] {
+    const bits = newBits(this.flat, width);
+    for (const bit of bits) this.driver[bit] = bit;
+    return bits;
+  }
+
+  private drive(target: Bit, value: Bit): void {
+    if (isConstant(target) || value === FLOATING) return;
+    const net = this.net(target);
+    const first = this.driver[net];
+    if (value === net || value === first) return;
+    if (first === NONE) this.driver[net] = value;
+    else if (this.buses.has(net)) this.buses.get(net)?.push(value);
+    else this.buses.set(net, [first, value]);
+  }
+
+  /** Gives a driver bits of its own, so that it stays apart from the others on its nets. */
+  private detach(nets: Bit[]): Bit[] {
+    const bits = this.drivenBits(nets.length);
+    nets.forEach((net, index) => this.drive(net, bits[index]));
+    return bits;
+  }
+
+  private collectDrivers(): void {
+    const { flat } = this;
+    flat.cells = flat.cells.filter((cell) => {
+      const { type, ports } = cell;
+      if (BUFFERS.has(type)) flat.assignments.push({ target: ports.Y, value: ports.A });
+      else for (const port of outputPorts(cell)) ports[port] = this.detach(ports[port]);
+      return !BUFFERS.has(type);
+    });
+    for (const { target, value } of flat.assignments) {
+      for (let index = 0; index < target.length; index++) this.drive(target[index], value[index]);
+    }
+  }
+
+  /** The drivers of each inout move to `inside`, and the net becomes the output of a pad. */
+  private connectInputs(): { inside: Bit[]; outside: Bit[]; resolved: Bit[] }[] {
+    const pads = [];
+    for (const wire of this.flat.top.ports.values()) {
+      if (wire.direction === 'output' || wire.bits.length === 0) continue;
+      const nets = wire.bits.map((bit) => this.net(bit));
+      if (wire.direction === 'input' || nets.every((net) => this.driver[net] === NONE)) {
+        this.inputs.push({ wire, bits: this.detach(nets) });
+        continue;
+      }
+      const [inside, outside, resolved] = [0, 1, 2].map(() => this.drivenBits(nets.length));
+      nets.forEach((net, index) => {
+        this.driver[inside[index]] = isConstant(net) ? net : this.driver[net];
+        const bus = this.buses.get(net);
+        if (bus) this.buses.set(inside[index], bus).delete(net);
+        if (!isConstant(net)) this.driver[net] = resolved[index];
+      });
+      this.inputs.push({ wire, bits: outside });
+      pads.push({ inside, outside, resolved });
+    }
+    return pads;
+  }
+
+  private drivingCell(bit: Bit): { cell: FlatCell; index: number } | undefined {
+    if (!this.cellOf) {
+      const cellOf = (this.cellOf = new Map());
+      for (const cell of this.flat.cells) {
+        for (const port of outputPorts(cell)) {
+          cell.ports[port].forEach((output, index) => cellOf.set(output, { cell, index }));
+        }
+      }
+    }
+    return this.cellOf.get(bit);
+  }
+
+  private canFloat(start: Bit): boolean {
+    const seen = new Set([start]);
+    for (const bit of seen) {
+      if (bit === FLOATING || (!isConstant(bit) && this.driver[bit] === NONE)) return true;
+      if (isConstant(bit)) continue;
+      for (const each of this.buses.get(bit) ?? [this.driver[bit]]) seen.add(each);
+      const driving = this.drivingCell(bit);
+      if (!driving) continue;
+      const { cell, index } = driving;
+      if (cell.type === '$tribuf' || cell.type === '$_TBUF_') return true;
+      const { length } = cell.ports[outputPorts(cell)[0]];
+      for (const port of passedPorts(cell)) {
+        const bits = cell.ports[port] ?? [];
+        for (let position = index; position < bits.length; position += length) seen.add(bits[position]);
+      }
+    }
+    return false;
+  }
+
+  /** Like `origin`, but it stops at a bus and changes nothing. */
+  private peek(start: Bit): Bit {
+    const seen = new Set([start]);
+    let last = start;
+    for (last of seen) if (!isConstant(last) && !this.buses.has(last)) seen.add(this.driver[last]);
+    return last;
+  }
+
+  private checkBuses(): void {
+    for (const [net, drivers] of this.buses) {
+      const firm = drivers.filter((bit) => !this.canFloat(bit)).map((bit) => this.peek(bit));
+      const distinct = [...new Set(firm)].filter((bit) => bit !== UNKNOWN);
+      if (distinct.length > 1) throw this.conflict(net, distinct);
+    }
+  }
+
+  private conflict(net: Bit, drivers: Bit[]): InputError {
+    const pad = this.inputs.find(({ bits }) => bits[0] - bits.length <= net && net < bits[0])?.wire;
+    const holds = (test: (bit: Bit) => boolean): FlatDesign['wires'][number] | undefined =>
+      this.flat.wires.find(({ bits }) => bits.some(test));
+    const wire = holds((bit) => this.net(bit) === net) ?? holds((bit) => this.peek(bit) === net);
+    const name = pad?.path[0] ?? (wire && joinPath(wire.scope, wire.name));
+    const message = `${name ? `"${name}"` : 'a net'} has ${drivers.length} drivers that cannot let go of it`;
+    const problems: Problem[] = [{ ...(pad ?? wire)?.source, severity: 'error', message }];
+    for (const bit of drivers) {
+      const source = this.drivingCell(bit)?.cell.source;
+      if (source) problems.push({ ...source, severity: 'error', message: `"${name}" is driven here` });
+    }
+    return new InputError(problems);
+  }
+
+  private addCell(type: string, ports: Cell['ports']): void {
+    this.flat.cells.push({ type, name: '$bus', parameters: {}, ports, instance: '' });
+  }
+
+  /** A bit that is 1 while `start` is driven. Its logic is made later, since buses may feed each other. */
+  private enable(start: Bit): Bit {
+    const bit = this.peek(start);
+    if (bit === NONE || bit === FLOATING) return ZERO;
+    const known = this.enables.get(bit);
+    if (known !== undefined) return known;
+
+    const bus = this.buses.get(bit);
+    const cell = this.drivingCell(bit)?.cell;
+    if (!bus && !(cell && this.canFloat(bit))) return ONE;
+    const output = cell && !bus ? outputPorts(cell)[0] : undefined;
+    const originals = cell && output ? cell.ports[output] : [bit];
+    const enables = this.drivenBits(originals.length);
+    originals.forEach((original, index) => this.enables.set(original, enables[index]));
+    this.pendingEnables.push(() => {
+      const enablesOf = (bits: Bit[]): Bit[] => bits.map((each) => this.enable(each));
+      if (!cell || !output) return this.addCell('$reduce_or', { A: enablesOf(bus ?? []), Y: enables });
+      const ports = { ...cell.ports, [output]: enables };
+      for (const port of passedPorts(cell)) if (port in ports) ports[port] = enablesOf(ports[port]);
+      const parameters = { ...cell.parameters };
+      const reset = parameters.ARST_VALUE;
+      if (typeof reset === 'string') parameters.ARST_VALUE = reset.replace(/[^z]/g, '1');
+      else if (reset !== undefined) parameters.ARST_VALUE = -1;
+      this.flat.cells.push({ ...cell, name: '$bus', parameters, ports });
+    });
+    return this.enables.get(bit) as Bit;
+  }
+
+  /** Neighbouring nets with equally many drivers share their gates, which keeps a bus one word. */
+  private mergeBuses(): void {
+    const groups: { nets: Bit[]; drivers: Bit[][] }[] = [];
+    for (const [net, drivers] of [...this.buses].sort((one, other) => one[0] - other[0])) {
+      const group = groups.at(-1);
+      const last = group?.drivers.at(-1);
+      if (group && last?.length === drivers.length && last.every((bit, each) => drivers[each] === bit + 1)) {
+        group.nets.push(net);
+        group.drivers.push(drivers);
+      } else groups.push({ nets: [net], drivers: [drivers] });
+    }
+    for (const { nets, drivers } of groups) {
+      const words = drivers[0].map((_, each) => drivers.map((list) => list[each]));
+      const merged = words.reduce((A, B) => {
+        const Y = this.drivenBits(nets.length);
+        this.addCell('$or', { A, B, Y });
+        return Y;
+      });
+      nets.forEach((net, index) => (this.driver[net] = merged[index]));
+    }
+  }
+}
+
+/** Afterwards each cell of `flat` drives bits of its own, which are consecutive in each of its ports. */
+export function resolveNets(flat: FlatDesign): Nets {
+  return new Resolver(flat);
+}

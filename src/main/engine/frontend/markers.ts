@@ -1,0 +1,7 @@
+// Yosys knows only `$display` and `$write`. Other tasks travel through it as marks in the text of a `$write`.
+
+export const TASK_MARKS = ['finish', 'failure', 'strobe', 'monitor'] as const;
+export type TaskMark = (typeof TASK_MARKS)[number];
+
+/** `scope` stands for `%m`. */
+export const mark = (name: TaskMark | 'scope'): string => `<|overscope:${name}|>`;

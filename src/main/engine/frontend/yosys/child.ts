@@ -1,0 +1,51 @@
+// The process that runs Yosys, on a Node that can load it. It does one job after another until its parent goes.
+import { registerHooks } from 'node:module';
+import { Worker } from 'node:worker_threads';
+import { mount, type Runtime } from './mount.ts';
+import { LOG_FILE, OUTPUT_FILE, type Job, type Outcome } from './protocol.ts';
+
+type Yosys = typeof import('@yowasp/yosys') & Runtime;
+
+/** The package keeps its file system to itself, so an export is added as it loads. Its version is pinned. */
+async function loadYosys(): Promise<Yosys> {
+  registerHooks({
+    load(url, context, next) {
+      const loaded = next(url, context);
+      if (!url.endsWith('/yosys/gen/bundle.js')) return loaded;
+      const source = Buffer.from(loaded.source as Uint8Array).toString();
+      return { ...loaded, source: `${source}\nexport { Directory, File, WriteStream };` };
+    },
+  });
+  const yosys = (await import('@yowasp/yosys')) as Yosys;
+  await yosys.runYosys(undefined, {}, { fetchProgress: () => undefined });
+  return yosys;
+}
+
+async function run(yosys: Yosys, job: Job): Promise<Outcome> {
+  const { files, written, reads, unmount } = mount(yosys, job);
+  let succeeded = true;
+  let crash: string | undefined;
+  try {
+    const options = { stdout: null, stderr: null, decodeASCII: false };
+    await yosys.runYosys(['-Q', '-T', '-q', '-l', LOG_FILE, '-s', '/@script'], files, options);
+  } catch (error) {
+    succeeded = false;
+    if (!(error instanceof yosys.Exit)) crash = String(error);
+  } finally {
+    unmount();
+  }
+  const output = succeeded ? written(OUTPUT_FILE) : '';
+  return { succeeded, crash, log: written(LOG_FILE), output, lookups: [...reads.lookups] };
+}
+
+/** While Yosys runs, this thread cannot notice that the parent has gone; another one can. */
+const WATCHDOG = `setInterval(() => {
+  try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, 'SIGKILL'); }
+}, 1000)`;
+
+new Worker(WATCHDOG, { eval: true }).unref();
+const loading = loadYosys();
+process.on('disconnect', () => process.exit());
+process.on('message', (job: Job) => {
+  void loading.then(async (yosys) => process.send?.(await run(yosys, job)));
+});
