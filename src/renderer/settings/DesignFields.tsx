@@ -1,0 +1,115 @@
+// The settings that say what the design is.
+import { ArrowUp } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { projectFolder } from '../store/document.ts';
+import { useSession } from '../store/session.ts';
+import { Button } from '../widgets/Button.tsx';
+import { chooseFiles, showChooser } from '../widgets/chooseFiles.tsx';
+import type { Form, Pair } from './form.ts';
+import { Lines, PathText, Setting } from './Setting.tsx';
+
+export interface FieldsProps {
+  form: Form;
+  change: (change: Partial<Form>) => void;
+}
+
+function Pairs(props: {
+  noun: string;
+  example: string;
+  lines: Pair[];
+  onChange: (pairs: Pair[]) => void;
+}): ReactNode {
+  const { noun, example } = props;
+  return (
+    <Lines<Pair> {...props} more={() => [['', '']]}>
+      {([name, value], replace) => (
+        <>
+          <input
+            aria-label={`Name of the ${noun}`}
+            placeholder="NAME"
+            className="code grow"
+            autoFocus={name === ''}
+            value={name}
+            onChange={(event) => replace([event.target.value, value])}
+          />
+          =
+          <input
+            aria-label={`Value of the ${noun}`}
+            placeholder={example}
+            className="code grow"
+            value={value}
+            onChange={(event) => replace([name, event.target.value])}
+          />
+        </>
+      )}
+    </Lines>
+  );
+}
+
+export function DesignFields({ form, change }: FieldsProps): ReactNode {
+  const top = useSession(({ design }) => design?.top);
+  const { sources } = form;
+  return (
+    <section>
+      <h3>Design</h3>
+      <Setting name="Top module">
+        <input
+          data-main
+          aria-label="Top module"
+          className="code"
+          placeholder={top ? `Automatic (${top})` : 'Automatic'}
+          value={form.top ?? ''}
+          onChange={(event) => change({ top: event.target.value })}
+        />
+      </Setting>
+      <Setting name="Parameters">
+        <Pairs
+          noun="parameter"
+          example="8'hff"
+          lines={form.parameters}
+          onChange={(parameters) => change({ parameters })}
+        />
+      </Setting>
+      <Setting name="Defines">
+        <Pairs
+          noun="define"
+          example="optional"
+          lines={form.defines}
+          onChange={(defines) => change({ defines })}
+        />
+      </Setting>
+      <Setting name="Includes">
+        <Lines
+          noun="folder"
+          lines={form.includeDirs}
+          onChange={(includeDirs) => change({ includeDirs })}
+          more={() =>
+            showChooser({ title: 'Add an include folder', mode: 'folder', suggested: projectFolder() })
+          }
+        >
+          {(path) => <PathText path={path} />}
+        </Lines>
+      </Setting>
+      <Setting name="Sources">
+        <Lines
+          noun="source"
+          lines={sources}
+          onChange={(next) => change({ sources: next })}
+          more={() => chooseFiles('Add sources', projectFolder())}
+        >
+          {(path, _, index) => (
+            <>
+              <PathText path={path} />
+              <Button
+                icon={ArrowUp}
+                label="Read this source earlier"
+                disabled={index === 0}
+                onClick={() => change({ sources: sources.toSpliced(index - 1, 2, path, sources[index - 1]) })}
+              />
+            </>
+          )}
+        </Lines>
+      </Setting>
+    </section>
+  );
+}

@@ -1,0 +1,101 @@
+// The dockable panels, and keeping their arrangement.
+import 'dockview-react/dist/styles/dockview.css';
+import { DockviewReact, type DockviewReadyEvent, type DockviewTheme } from 'dockview-react';
+import { LayoutPanelLeft, TriangleAlert } from 'lucide-react';
+import { Component, useEffect, type FunctionComponent, type ReactNode } from 'react';
+import { ProblemsPanel } from '../problems/ProblemsPanel.tsx';
+import { SettingsPanel } from '../settings/SettingsPanel.tsx';
+import { SignalsPanel } from '../signals/SignalsPanel.tsx';
+import { SourcePanel } from '../source/SourcePanel.tsx';
+import { resetLayout, setDock, showPanel, type PanelId } from '../store/layout.ts';
+import { setPreferences, usePreferences } from '../store/preferences.ts';
+import { useDocument } from '../store/document.ts';
+import { useSession } from '../store/session.ts';
+import { TriggerPanel } from '../trigger/TriggerPanel.tsx';
+import { WaveformPanel } from '../waveform/WaveformPanel.tsx';
+import { Button, CommandButton } from '../widgets/Button.tsx';
+import { Empty } from '../widgets/Empty.tsx';
+import './dock.css';
+
+const CONTENTS: Record<PanelId, FunctionComponent> = {
+  waveform: WaveformPanel,
+  source: SourcePanel,
+  settings: SettingsPanel,
+  signals: SignalsPanel,
+  trigger: TriggerPanel,
+  problems: ProblemsPanel,
+};
+
+/** A defect in one panel must not take the window, and the unsaved project, with it. */
+class PanelGuard extends Component<{ children: ReactNode }, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError(error: Error): { error: Error } {
+    return { error };
+  }
+
+  override render(): ReactNode {
+    if (!this.state.error) return this.props.children;
+    return (
+      <Empty icon={TriangleAlert} title="This panel failed">
+        <p>{this.state.error.message}</p>
+        <Button onClick={() => this.setState({ error: undefined })}>Try again</Button>
+      </Empty>
+    );
+  }
+}
+
+const COMPONENTS = Object.fromEntries(
+  Object.entries(CONTENTS).map(([id, Content]) => [
+    id,
+    () => (
+      <div className="panel" data-panel={id}>
+        <PanelGuard>
+          <Content />
+        </PanelGuard>
+      </div>
+    ),
+  ]),
+);
+
+const THEME: DockviewTheme = { name: 'overscope', className: 'dock-theme', dndTabIndicator: 'line' };
+
+function NoPanels(): ReactNode {
+  return (
+    <Empty icon={LayoutPanelLeft} title="Every panel is closed">
+      <CommandButton command="resetLayout">Reset layout</CommandButton>
+    </Empty>
+  );
+}
+
+function arrange({ api }: DockviewReadyEvent): void {
+  setDock(api);
+  const { layout } = usePreferences.getState();
+  try {
+    if (layout) api.fromJSON(layout);
+    else resetLayout();
+  } catch {
+    // The layout was kept by a version with other panels.
+    resetLayout();
+  }
+  api.getPanel('trigger')?.api.setActive();
+  showPanel(useSession.getState().build.state === 'failed' ? 'problems' : 'waveform');
+  api.onDidLayoutChange(() => {
+    if (useDocument.getState().document) setPreferences({ layout: api.toJSON() });
+  });
+}
+
+export function Dock(): ReactNode {
+  useEffect(() => () => setDock(undefined), []);
+  return (
+    <main className="dock">
+      <DockviewReact
+        components={COMPONENTS}
+        theme={THEME}
+        watermarkComponent={NoPanels}
+        disableFloatingGroups
+        onReady={arrange}
+      />
+    </main>
+  );
+}

@@ -1,0 +1,123 @@
+// Opening, saving and closing projects, asking before anything is lost.
+import type { OpenedProject } from '../../shared/api.ts';
+import { fileName } from '../../shared/format.ts';
+import { call } from '../connection/backend.ts';
+import { build } from '../store/building.ts';
+import { database, type Draft } from '../store/database.ts';
+import {
+  currentDocument,
+  fingerprint,
+  isEdited,
+  suggestedStem,
+  updateDocument,
+  useDocument,
+  type OpenDocument,
+} from '../store/document.ts';
+import { useSourceMark } from '../store/layout.ts';
+import { bookmarkKey, discardDraft, projectWithView, writeBookmark } from '../store/persistence.ts';
+import { clearSelection } from '../store/rows.ts';
+import { abandonRun } from '../store/running.ts';
+import { resetSession, useSession } from '../store/session.ts';
+import { attempt, showToast, useToasts } from '../store/toasts.ts';
+import { useTriggerChoice } from '../store/triggers.ts';
+import { loadView } from '../store/view.ts';
+import { askQuestion } from '../widgets/Question.tsx';
+import { chooseFiles, chooseSavePath } from '../widgets/chooseFiles.tsx';
+
+async function noteRecent({ path, name }: OpenedProject): Promise<void> {
+  if (path) await database.recents.put({ path, name, openedAt: Date.now() });
+}
+
+/** Resolves with whether the project was saved. */
+export async function saveProject(choosePath = false): Promise<boolean> {
+  const known = choosePath ? undefined : currentDocument().path;
+  const path = known ?? (await chooseSavePath('project', suggestedStem()));
+  if (!path) return false;
+  const document = currentDocument();
+  const saved = await call('save', { path, project: projectWithView(document) });
+  if (useDocument.getState().document?.id !== document.id) return true;
+  updateDocument({ path: saved.path, name: saved.name, baseline: fingerprint(document.project) });
+  await Promise.all([noteRecent(saved), writeBookmark()]);
+  showToast({ tone: 'success', message: `Saved ${fileName(saved.path ?? path)}` });
+  return true;
+}
+
+/** Asks about unsaved changes. Resolves with whether the project may now go away. */
+export async function releaseProject(): Promise<boolean> {
+  const { document } = useDocument.getState();
+  if (!document) return true;
+  if (isEdited(document)) {
+    const answer = await askQuestion({
+      title: `Save the changes to ${document.name}?`,
+      message: 'Its settings, triggers and waveform rows have changes that will otherwise be lost.',
+      answers: ['Don’t save', 'Save'],
+    });
+    if (!answer || (answer === 'Save' && !(await saveProject()))) return false;
+  }
+  await writeBookmark();
+  useDocument.setState({ document: undefined });
+  await discardDraft(document.id);
+  return true;
+}
+
+export async function closeProject(): Promise<boolean> {
+  if (!(await releaseProject())) return false;
+  abandonRun();
+  await call('close', {});
+  resetSession();
+  clearSelection();
+  useTriggerChoice.setState({ index: 0 });
+  useSourceMark.setState({ mark: undefined });
+  useToasts.setState({ toasts: [] });
+  return true;
+}
+
+async function enter(document: OpenDocument): Promise<void> {
+  const bookmark = await database.bookmarks.get(bookmarkKey(document));
+  loadView(bookmark?.view ?? document.project.waves.view);
+  useSession.setState({ position: bookmark?.position, build: { state: 'building', stage: 'Starting' } });
+  useDocument.setState({ document });
+  attempt(noteRecent(document));
+  await build();
+}
+
+export async function recoverDraft({ id, path, name, project }: Draft): Promise<void> {
+  if (await closeProject()) await enter({ id, path, name, project });
+}
+
+async function offerDraft(path: string): Promise<void> {
+  const draft = await database.drafts
+    .orderBy('editedAt')
+    .filter((other) => other.path === path)
+    .last();
+  if (!draft) return;
+  showToast({
+    tone: 'info',
+    message: `${draft.name} has unsaved changes from an earlier session.`,
+    action: { label: 'Recover', run: () => attempt(recoverDraft(draft)) },
+  });
+}
+
+/** The new project is read first, so that a bad file leaves the open one alone. */
+async function replaceProject(read: () => Promise<OpenedProject>, isExample = false): Promise<void> {
+  let opened = await read();
+  const isSameFile = opened.path !== undefined && opened.path === useDocument.getState().document?.path;
+  if (!(await closeProject())) return;
+  // Closing may have saved it.
+  if (isSameFile) opened = await read();
+  if (opened.path) await offerDraft(opened.path);
+  const baseline = fingerprint(opened.project);
+  await enter({ ...opened, id: crypto.randomUUID(), baseline, fresh: !opened.path, isExample });
+}
+
+export async function openPaths(paths: string[]): Promise<void> {
+  if (paths.length > 0) await replaceProject(() => call('open', { paths }));
+}
+
+export function openExample(name: string): Promise<void> {
+  return replaceProject(() => call('openExample', { name }), true);
+}
+
+export async function chooseAndOpen(): Promise<void> {
+  await openPaths(await chooseFiles('Open a project or sources'));
+}

@@ -1,0 +1,37 @@
+// Runs commands and says which apply. The shell supplies their actions, so that any panel can use this.
+import { useSyncExternalStore } from 'react';
+import type { CommandId } from '../../shared/commands.ts';
+import { useDialogs } from './dialogs.ts';
+import { useDocument } from './document.ts';
+import { useSession } from './session.ts';
+import { attempt } from './toasts.ts';
+import { useTriggerChoice } from './triggers.ts';
+
+export interface Action {
+  run: () => Promise<unknown> | void;
+  /** Always, if absent. It may depend on the stores that `subscribe` lists. */
+  when?: () => boolean;
+}
+
+let actions: Partial<Record<CommandId, Action>> = {};
+
+export function setActions(all: Record<CommandId, Action>): void {
+  actions = all;
+}
+
+function isEnabled(id: CommandId): boolean {
+  return actions[id]?.when?.() ?? true;
+}
+
+export function runCommand(id: CommandId): void {
+  if (useDialogs.getState().dialogs.length === 0 && isEnabled(id)) attempt(actions[id]?.run());
+}
+
+function subscribe(listener: () => void): () => void {
+  const stops = [useDocument, useSession, useTriggerChoice].map((store) => store.subscribe(listener));
+  return () => stops.forEach((stop) => stop());
+}
+
+export function useIsEnabled(id: CommandId): boolean {
+  return useSyncExternalStore(subscribe, () => isEnabled(id));
+}

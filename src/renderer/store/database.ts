@@ -1,0 +1,58 @@
+// What the window remembers between launches, in IndexedDB.
+import type { SerializedDockview } from 'dockview-react';
+import { Dexie, type EntityTable } from 'dexie';
+import type { OpenedProject } from '../../shared/api.ts';
+import type { Project, Trigger } from '../../shared/project.ts';
+
+export interface RecentProject {
+  path: string;
+  name: string;
+  openedAt: number;
+}
+
+export interface Arming {
+  trigger: Trigger;
+  from: number;
+}
+
+/** Enough to run a design back to where it was. */
+export interface Position {
+  cycle: number;
+  furthest: number;
+  /** Present if it led to a capture. */
+  arming?: Arming;
+}
+
+/** Where work on a project stopped. `key` is the project's path, or its draft's id. */
+export interface Bookmark {
+  key: string;
+  position?: Position;
+  view: Project['waves']['view'];
+}
+
+/** Unsaved changes. */
+export interface Draft extends OpenedProject {
+  id: string;
+  editedAt: number;
+}
+
+export interface Preferences {
+  theme: 'system' | 'light' | 'dark';
+  layout?: SerializedDockview;
+  nameWidth: number;
+  valueWidth: number;
+}
+
+export const database = new Dexie('overscope') as Dexie & {
+  recents: EntityTable<RecentProject, 'path'>;
+  bookmarks: EntityTable<Bookmark, 'key'>;
+  drafts: EntityTable<Draft, 'id'>;
+  preferences: EntityTable<Preferences & { id: 'window' }, 'id'>;
+};
+
+database.version(1).stores({
+  recents: 'path, openedAt',
+  bookmarks: 'key',
+  drafts: 'id, editedAt',
+  preferences: 'id',
+});

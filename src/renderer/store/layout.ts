@@ -1,0 +1,87 @@
+// Which panels exist, where they first appear, and how one is brought forward.
+import type { DockviewApi } from 'dockview-react';
+import { create } from 'zustand';
+import type { Problem } from '../../shared/problem.ts';
+
+interface PanelHome {
+  title: string;
+  /** Panels of one area open as tabs of one group. */
+  area: 'left' | 'centre' | 'below';
+}
+
+/** In the order in which the default layout is put together. */
+export const PANELS = {
+  waveform: { title: 'Waveform', area: 'centre' },
+  source: { title: 'Source', area: 'centre' },
+  settings: { title: 'Project settings', area: 'centre' },
+  signals: { title: 'Signals', area: 'left' },
+  trigger: { title: 'Trigger', area: 'below' },
+  problems: { title: 'Problems', area: 'below' },
+} as const satisfies Record<string, PanelHome>;
+
+export type PanelId = keyof typeof PANELS;
+
+const PANEL_IDS = Object.keys(PANELS) as PanelId[];
+const LEFT_WIDTH = 270;
+const BELOW_HEIGHT = 156;
+
+let dock: DockviewApi | undefined;
+
+export function setDock(api: DockviewApi | undefined): void {
+  dock = api;
+}
+
+function addPanel(api: DockviewApi, id: PanelId): void {
+  const { title, area } = PANELS[id];
+  const openIn = (wanted: string): PanelId | undefined =>
+    PANEL_IDS.find((other) => PANELS[other].area === wanted && api.getPanel(other));
+  const [sibling, centre] = [openIn(area), openIn('centre')];
+  // Hidden panels stay mounted, so that a half-filled form or a scroll position outlives a change of tab.
+  const panel = { id, title, component: id, renderer: 'always' } as const;
+  if (sibling) api.addPanel({ ...panel, position: { referencePanel: sibling } });
+  else if (area === 'left')
+    api.addPanel({ ...panel, position: { direction: 'left' }, initialWidth: LEFT_WIDTH });
+  else if (area === 'centre') api.addPanel({ ...panel, position: { direction: 'right' } });
+  else {
+    const position = { direction: 'below', ...(centre && { referencePanel: centre }) } as const;
+    api.addPanel({ ...panel, position, initialHeight: BELOW_HEIGHT });
+  }
+}
+
+/** Reopens the panel if it was closed. */
+export function showPanel(id: PanelId): void {
+  if (!dock) return;
+  const panel = dock.getPanel(id);
+  if (!panel) addPanel(dock, id);
+  else if (!panel.api.isVisible) panel.api.setActive();
+}
+
+/** Also moves the keyboard to the element that the panel marks with `data-main`. */
+export function focusPanel(id: PanelId): void {
+  showPanel(id);
+  // A panel that was closed needs a frame to mount and another to be laid out.
+  requestAnimationFrame(() =>
+    requestAnimationFrame(() =>
+      document.querySelector<HTMLElement>(`[data-panel="${id}"] [data-main]`)?.focus(),
+    ),
+  );
+}
+
+export function resetLayout(): void {
+  if (!dock) return;
+  dock.clear();
+  for (const id of PANEL_IDS) addPanel(dock, id);
+  showPanel('trigger');
+  showPanel('waveform');
+}
+
+/** A place, or the problem at a place. */
+export type SourceMark = Partial<Problem>;
+
+export const useSourceMark = create<{ mark?: SourceMark }>(() => ({}));
+
+export function showSource(mark: SourceMark): void {
+  // A copy, so that choosing the same place again scrolls back to it.
+  useSourceMark.setState({ mark: { ...mark } });
+  showPanel('source');
+}

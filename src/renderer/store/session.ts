@@ -1,0 +1,47 @@
+// The workbench's state, as its events report it.
+import { create } from 'zustand';
+import type { BuildStatus, DesignSummary, Events, RunStatus } from '../../shared/api.ts';
+import type { Problem } from '../../shared/problem.ts';
+import type { Arming, Position } from './database.ts';
+
+export interface Session {
+  build: BuildStatus;
+  /** The last design that built, so that panels keep their contents through a rebuild. */
+  design?: DesignSummary;
+  run: RunStatus;
+  progress: Events['progress'];
+  /** What `run.capture` comes from. */
+  arming?: Arming;
+  /** Where the user last left the run. It outlives a rebuild. */
+  position?: Position;
+  /** Running back to where the user was, after opening or rebuilding. */
+  restoring: boolean;
+  /** Counts finished builds: answers about the design are stale once it changes. */
+  buildRevision: number;
+  /** Counts `waves` events. */
+  wavesRevision: number;
+}
+
+export const useSession = create<Session>(() => ({
+  build: { state: 'empty' },
+  run: { running: false, cycle: 0, furthest: 0 },
+  progress: null,
+  restoring: false,
+  buildRevision: 0,
+  wavesRevision: 0,
+}));
+
+export function resetSession(): void {
+  const { buildRevision } = useSession.getState();
+  useSession.setState({ ...useSession.getInitialState(), buildRevision }, true);
+}
+
+export function isReady({ build }: Session): boolean {
+  return build.state === 'ready';
+}
+
+const NO_PROBLEMS: Problem[] = [];
+
+export function buildProblems({ build }: Session): Problem[] {
+  return 'problems' in build ? build.problems : NO_PROBLEMS;
+}

@@ -1,0 +1,154 @@
+// What part of the run is in sight and where the cursor is. It changes at frame rate, apart from the project.
+import { create } from 'zustand';
+import type { Project } from '../../shared/project.ts';
+import type { Time } from '../../shared/wave.ts';
+import { useSession } from './session.ts';
+import {
+  between,
+  confined,
+  endOf,
+  panned,
+  placing,
+  resized,
+  timeToOffset,
+  type Viewport,
+} from './viewport.ts';
+
+export interface View {
+  viewport: Viewport;
+  cursor: Time;
+  /** Whether a live run carries the view along. Moving the view by hand lets go. */
+  following: boolean;
+}
+
+type SavedView = Project['waves']['view'];
+
+/** How many cycles a design shows before the user zooms. */
+const FIRST_CYCLES = 40;
+const FEWEST_CYCLES = 1;
+/** A zero span marks a view that waits for the design's timebase. */
+const UNSET: View = { viewport: { origin: 0n, fraction: 0, span: 0 }, cursor: 0n, following: false };
+
+export const useView = create<View>(() => UNSET);
+
+export function ticksPerCycle(): number {
+  return useSession.getState().design?.timebase.ticksPerCycle ?? 1;
+}
+
+export function cycleToTime(cycle: number): Time {
+  return BigInt(cycle) * BigInt(ticksPerCycle());
+}
+
+export function timeToCycle(time: Time): number {
+  return Number(time / BigInt(ticksPerCycle()));
+}
+
+/** The last tick of a cycle, where signals have the values that a trigger sees. */
+export function sampleTime(cycle: number): Time {
+  return cycleToTime(cycle + 1) - 1n;
+}
+
+/** The first tick for which there are no waveforms. */
+export function endOfWaves(): Time {
+  return cycleToTime(useSession.getState().run.furthest + 1);
+}
+
+/** The first and last cycles that are both in sight and simulated. */
+export function visibleCycles(): { first: number; last: number } {
+  const { viewport } = useView.getState();
+  const last = Math.min(timeToCycle(endOf(viewport) - 1n), useSession.getState().run.furthest);
+  return { first: Math.min(timeToCycle(viewport.origin), last), last };
+}
+
+export function savedView(): SavedView {
+  const { viewport, cursor } = useView.getState();
+  if (viewport.span === 0) return undefined;
+  return { from: `${viewport.origin}`, to: `${endOf(viewport)}`, cursor: `${cursor}` };
+}
+
+export function loadView(view: SavedView): void {
+  if (!view) return useView.setState(UNSET);
+  const viewport = between(BigInt(view.from), BigInt(view.to));
+  useView.setState({ viewport, cursor: BigInt(view.cursor), following: false });
+}
+
+/** Keeps the same cycles in sight after a build. `before` is the length of a cycle in the build before. */
+export function adoptTimebase(before: number | undefined): void {
+  const { viewport, cursor } = useView.getState();
+  const now = ticksPerCycle();
+  if (viewport.span === 0) {
+    useView.setState({ viewport: between(0n, cycleToTime(FIRST_CYCLES)), cursor: sampleTime(0) });
+  } else if (before !== undefined && before !== now) {
+    const origin = (viewport.origin * BigInt(now)) / BigInt(before);
+    useView.setState({
+      viewport: { origin, fraction: 0, span: (viewport.span * now) / before },
+      cursor: sampleTime(Number(cursor / BigInt(before))),
+    });
+  }
+}
+
+function moveByHand(viewport: Viewport): void {
+  useView.setState({ viewport: confined(viewport, endOfWaves()), following: false });
+}
+
+/** By a share of the viewport's width. */
+export function pan(share: number): void {
+  const { viewport } = useView.getState();
+  moveByHand(panned(viewport, share * viewport.span));
+}
+
+/** A factor above 1 zooms out. Without an anchor, the cursor stays still if it is in sight. */
+export function zoom(factor: number, anchor?: number): void {
+  const { viewport, cursor } = useView.getState();
+  const widest = Math.max(Number(endOfWaves()) * 1.25, FIRST_CYCLES * ticksPerCycle(), viewport.span);
+  const span = Math.min(widest, Math.max(FEWEST_CYCLES * ticksPerCycle(), viewport.span * factor));
+  const atCursor = timeToOffset(viewport, cursor) / viewport.span;
+  const still = anchor ?? (atCursor >= 0 && atCursor <= 1 ? atCursor : 0.5);
+  useView.setState({ viewport: confined(resized(viewport, span, still), endOfWaves()) });
+}
+
+export function showTimes(from: Time, to: Time): void {
+  const viewport = between(from, to);
+  moveByHand(resized(viewport, Math.max(viewport.span, FEWEST_CYCLES * ticksPerCycle()), 0.5));
+}
+
+/** With a little room on both sides, so that the ends of the range can be seen as ends. */
+export function showCycles(first: number, last: number): void {
+  const viewport = between(cycleToTime(first), cycleToTime(last + 1));
+  moveByHand(resized(viewport, viewport.span * 1.04, 0.5));
+}
+
+export function zoomToFit(): void {
+  showCycles(0, useSession.getState().run.furthest);
+}
+
+export function setCursor(time: Time): void {
+  const last = endOfWaves() - 1n;
+  useView.setState({ cursor: time < 0n ? 0n : time > last ? last : time });
+}
+
+/** Where a cursor that left the viewport comes back into it, as a share of the width from the edge. */
+const REENTRY = 0.15;
+
+/** Puts the cursor on a cycle, and scrolls only if that is out of sight. */
+export function goToCycle(cycle: number): void {
+  setCursor(sampleTime(cycle));
+  const { viewport, cursor } = useView.getState();
+  const share = timeToOffset(viewport, cursor) / viewport.span;
+  if (share >= 0 && share <= 1) return;
+  const anchor = share < 0 ? REENTRY : 1 - REENTRY;
+  useView.setState({ viewport: confined(placing(viewport, cursor, anchor), endOfWaves()) });
+}
+
+export function moveCursor(cycles: number): void {
+  useView.setState({ following: false });
+  const cycle = timeToCycle(useView.getState().cursor) + cycles;
+  goToCycle(Math.max(0, Math.min(cycle, useSession.getState().run.furthest)));
+}
+
+export function showCapture(): void {
+  const window = useSession.getState().run.capture?.window;
+  if (!window) return;
+  showCycles(window.first, window.last);
+  setCursor(sampleTime(window.trigger));
+}

@@ -1,0 +1,46 @@
+// Says why the waveform is empty or out of date, and what to do about it.
+import { Activity, CircleX, Hammer, LoaderCircle } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useSession } from '../store/session.ts';
+import { CommandButton } from '../widgets/Button.tsx';
+import { Empty } from '../widgets/Empty.tsx';
+
+export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
+  const build = useSession((session) => session.build);
+  const restoring = useSession((session) => session.restoring);
+  const hasRun = useSession(({ run }) => run.furthest > 0 || run.running);
+  if (build.state === 'building' || restoring) {
+    const title = build.state === 'building' ? `${build.stage}…` : 'Running back to where you were…';
+    return <Empty icon={LoaderCircle} title={title} />;
+  }
+  if (build.state === 'failed') {
+    return (
+      <Empty icon={CircleX} title="The design did not build">
+        <CommandButton command="showProblems">Show the problems</CommandButton>
+      </Empty>
+    );
+  }
+  if (build.state === 'empty') {
+    return (
+      <Empty icon={Hammer} title="The design is not built">
+        <CommandButton command="rebuild">Build</CommandButton>
+      </Empty>
+    );
+  }
+  if (!hasRows) {
+    return (
+      <Empty icon={Activity} title="No signals yet">
+        <p>Double-click one in the Signals panel, or drag it here. Any signal can be added after the run.</p>
+        <CommandButton command="findSignal">Find a signal</CommandButton>
+      </Empty>
+    );
+  }
+  if (hasRun) return null;
+  return (
+    <Empty title="Nothing has run yet">
+      <p>
+        Run with <kbd>F5</kbd>, step with <kbd>F10</kbd>, or arm a trigger with <kbd>F6</kbd>.
+      </p>
+    </Empty>
+  );
+}

@@ -1,0 +1,110 @@
+// What the painters share: the canvas, its measurements, and the design tokens as colours.
+import type { Viewport } from '../store/viewport.ts';
+
+export const ROW_HEIGHT = 22;
+export const RULER_HEIGHT = 40;
+export const MONO_FONT = '11.5px "JetBrains Mono", monospace';
+export const LABEL_FONT = '500 11px Inter, sans-serif';
+
+const TOKENS = {
+  background: '--surface',
+  ruler: '--surface-raised',
+  border: '--border',
+  grid: '--wave-grid',
+  selection: '--wave-selection',
+  text: '--text',
+  muted: '--text-muted',
+  bit: '--wave-bit',
+  bitFill: '--wave-bit-fill',
+  bus: '--wave-bus',
+  busFill: '--wave-bus-fill',
+  hatch: '--wave-hatch',
+  cursor: '--accent',
+  cursorFill: '--wave-cursor-fill',
+  onMarker: '--on-accent',
+  trigger: '--trigger',
+  capture: '--wave-capture',
+} as const;
+
+export type Palette = Record<keyof typeof TOKENS, string>;
+
+export function readPalette(): Palette {
+  const style = getComputedStyle(document.documentElement);
+  const colours = Object.entries(TOKENS).map(([name, token]) => [name, style.getPropertyValue(token).trim()]);
+  return Object.fromEntries(colours) as Palette;
+}
+
+/** Lengths are CSS pixels. */
+export interface Scene {
+  context: CanvasRenderingContext2D;
+  palette: Palette;
+  viewport: Viewport;
+  width: number;
+  height: number;
+  /** Device pixels in a CSS pixel. */
+  density: number;
+}
+
+/** A horizontal extent. */
+export type Span = [left: number, right: number];
+
+/** A whole number of device pixels, so that lines are sharp at any density. */
+export function lineWidth({ density }: Scene): number {
+  return Math.max(1, Math.floor(density)) / density;
+}
+
+/** The middle of a sharp line that starts at `px`. */
+export function sharp(scene: Scene, px: number): number {
+  return Math.round(px * scene.density) / scene.density + lineWidth(scene) / 2;
+}
+
+export function verticalLine(scene: Scene, x: number, top: number, bottom: number, colour: string): void {
+  const width = lineWidth(scene);
+  scene.context.fillStyle = colour;
+  scene.context.fillRect(sharp(scene, x) - width / 2, top, width, bottom - top);
+}
+
+/** Far outside the canvas, its 32-bit coordinates are too coarse to draw with. */
+export function clampToCanvas({ width }: Scene, x: number): number {
+  return Math.max(-10, Math.min(width + 10, x));
+}
+
+export function fillSpan(scene: Scene, span: Span, top: number, bottom: number, colour: string): void {
+  const [left, right] = span.map((x) => clampToCanvas(scene, x));
+  scene.context.fillStyle = colour;
+  scene.context.fillRect(left, top, right - left, bottom - top);
+}
+
+export function clipped(
+  { context }: Scene,
+  [left, right]: Span,
+  top: number,
+  bottom: number,
+  paint: () => void,
+): void {
+  context.save();
+  context.beginPath();
+  context.rect(left, top, right - left, bottom - top);
+  context.clip();
+  paint();
+  context.restore();
+}
+
+const HATCH_SPACING = 9;
+
+/** The mark of time about which nothing is known. */
+export function hatch(scene: Scene, span: Span, top: number, bottom: number): void {
+  const { context, palette } = scene;
+  const [left, right] = span.map((x) => clampToCanvas(scene, x));
+  const height = bottom - top;
+  if (right <= left) return;
+  clipped(scene, [left, right], top, bottom, () => {
+    context.beginPath();
+    for (let x = left - height; x < right; x += HATCH_SPACING) {
+      context.moveTo(x, bottom);
+      context.lineTo(x + height, top);
+    }
+    context.strokeStyle = palette.hatch;
+    context.stroke();
+  });
+}
