@@ -3,7 +3,7 @@ import { CommanderError } from 'commander';
 import { InputError } from '../../shared/problem.ts';
 import { EXIT } from './exit.ts';
 import { interruption } from './interrupt.ts';
-import { clearProgress, reportProblems } from './output.ts';
+import { clearProgress, note, reportProblems } from './output.ts';
 import { createProgram } from './program.ts';
 
 function fail(error: unknown): void {
@@ -11,7 +11,7 @@ function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   } else if (interruption()) {
-    console.error('Cancelled.');
+    note('Cancelled.');
     process.exitCode = interruption();
   } else if (error instanceof InputError) {
     reportProblems(error.problems);

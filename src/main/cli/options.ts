@@ -1,5 +1,6 @@
 // The options of each command, and the syntax of their values.
 import { InvalidArgumentError } from 'commander';
+import { parseCount } from '../../shared/format.ts';
 import type { ClockSettings, ResetSettings } from '../../shared/project.ts';
 
 export const DEFAULT_PORT = 7464;
@@ -71,10 +72,10 @@ export function parseList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...items.filter((item) => item !== '')];
 }
 
-/** `1000000`, `1_000_000` or `1e6`. */
+/** `1000000`, `1_000_000`, `1M` or `1e6`. */
 export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
-    const value = /^\d[\d_]*(\.\d+)?(e\d+)?$/i.test(text) ? Number(text.replaceAll('_', '')) : NaN;
+    const value = parseCount(text) ?? (/^[\d.]+e\d+$/i.test(text) ? Number(text) : NaN);
     if (!Number.isInteger(value)) throw new InvalidArgumentError('Expected a whole number, such as 100.');
     if (value < least) throw new InvalidArgumentError(`The least is ${least}.`);
     if (value > most) throw new InvalidArgumentError(`The most is ${most}.`);

@@ -4,10 +4,12 @@ import { formatProblem, type Problem } from '../../shared/problem.ts';
 
 const CLEAR_LINE = '\r\x1b[K';
 let progressShown = false;
+/** The stream on which the design has left a line unfinished. */
+let unfinished: NodeJS.WriteStream | undefined;
 
 /** One line that is rewritten in place, and only on a terminal. */
 export function showProgress(text: string): void {
-  if (!process.stderr.isTTY) return;
+  if (!process.stderr.isTTY || unfinished?.isTTY) return;
   process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || Infinity) - 1));
   progressShown = true;
 }
@@ -17,14 +19,35 @@ export function clearProgress(): void {
   progressShown = false;
 }
 
-export function print(text: string): void {
+/** The design's own text, exactly as it wrote it. */
+export function relay(stream: NodeJS.WriteStream, text: string): void {
+  if (text === '') return;
   clearProgress();
-  process.stdout.write(`${text}\n`);
+  stream.write(text);
+  unfinished = text.endsWith('\n') ? undefined : stream;
 }
 
-export function note(text: string): void {
+function writeLine(stream: NodeJS.WriteStream, text: string): void {
+  if (unfinished && (unfinished === stream || unfinished.isTTY)) relay(unfinished, '\n');
   clearProgress();
-  process.stderr.write(`${text}\n`);
+  stream.write(`${text}\n`);
+}
+
+export const print = (text: string): void => writeLine(process.stdout, text);
+export const note = (text: string): void => writeLine(process.stderr, text);
+
+/** The cells of each column are padded to one width. */
+export function printTable(rows: string[][]): void {
+  const widths: number[] = [];
+  for (const row of rows)
+    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  for (const row of rows)
+    print(
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    );
 }
 
 /** Relative if it is below the working folder, as a compiler would name it. */
@@ -38,5 +61,4 @@ export function reportProblems(problems: Problem[]): void {
     note(formatProblem({ ...problem, file: problem.file && shortPath(problem.file) }));
 }
 
-export const count = (value: number): string => value.toLocaleString('en-US');
 export const hex = (value: bigint): string => `0x${value.toString(16)}`;

@@ -1,9 +1,46 @@
 // The command line's grammar and help. A command's code is loaded only when it runs, to start quickly.
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { formatCount } from '../../shared/format.ts';
 import { didYouMean } from '../engine/system/suggest.ts';
 import { packageVersion } from '../workbench/version.ts';
-import { DEFAULT_PORT, wholeNumber, type ServeOptions } from './options.ts';
+import {
+  DEFAULT_CAPTURE_CYCLES,
+  DEFAULT_PORT,
+  DEFAULT_RUN_CYCLES,
+  parseClock,
+  parseDefine,
+  parseList,
+  parseParameter,
+  parseReset,
+  parseText,
+  repeated,
+  wholeNumber,
+  type CaptureOptions,
+  type InitOptions,
+  type OutputOptions,
+  type RunOptions,
+  type ServeOptions,
+} from './options.ts';
+
+const DESCRIPTION = `Simulate Verilog, trigger on the rare event, and see any signal at any cycle.
+With no command, it opens the desktop app.`;
+
+const EXIT_HELP = `
+Exit codes: 0 done, 1 a check failed or a trigger never fired, 2 bad input or usage.`;
+
+const RUN_HELP = `
+With no --cycles, the run stops at the project's limit, or else at the later of --to and the last
+row of its stimulus file, or else after ${formatCount(DEFAULT_RUN_CYCLES)} cycles. $finish stops it sooner.
+
+Example:
+  overscope run cpu.v ram.v --reset rst_n:low:4 --cycles 1000 --print cpu.pc --vcd cpu.vcd`;
+
+const CAPTURE_HELP = `
+With no --cycles and no limit in the project, it gives up after ${formatCount(DEFAULT_CAPTURE_CYCLES)} cycles.
+
+Example:
+  overscope capture fifo.v --stimulus random --trigger 'rose(full) && push' --signals 'count,p*' --depth 16`;
 
 function withServeOptions(command: Command): Command {
   return command
@@ -17,16 +54,94 @@ function withServeOptions(command: Command): Command {
     .option('--json', 'print the address as JSON');
 }
 
+function withDesignOptions(command: Command): Command {
+  return command
+    .argument('<DESIGN...>', 'a project, or sources')
+    .option('--json', 'print one JSON document; all other text goes to standard error')
+    .optionsGroup('Design options, which override the project:')
+    .option('--top <M>', 'the top module, if there are several', parseText)
+    .option('-I, --include <DIR>', 'a folder of `include files; repeatable', repeated(parseText))
+    .option('-D, --define <NAME[=V]>', 'a macro; repeatable', repeated(parseDefine))
+    .option(
+      '-G, --parameter <PARAM=V>',
+      'a parameter of the top module; repeatable',
+      repeated(parseParameter),
+    )
+    .option(
+      '--clock <NAME[:PERIOD]>',
+      'a clock, in nanoseconds; repeatable, and the first counts cycles',
+      repeated(parseClock),
+    )
+    .option(
+      '--reset <NAME[:low][:CYCLES]>',
+      'a reset, asserted at the start; repeatable',
+      repeated(parseReset),
+    )
+    .option('--stimulus <FILE|random>', 'a CSV table of inputs, or random ones', parseText)
+    .option('--seed <N>', 'the seed of random inputs', wholeNumber())
+    .option('--cycles <N>', 'stop after N rising edges of the first clock', wholeNumber());
+}
+
+function addInit(program: Command): void {
+  const command = program
+    .command('init')
+    .description('check a design and write its project file')
+    .requiredOption('-o, --output <P.overscope>', 'the project file', parseText)
+    .option('--force', 'replace another project of that name');
+  withDesignOptions(command).action(async (files: string[], options: InitOptions) =>
+    (await import('./init.ts')).init(files, options),
+  );
+}
+
+function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .description('simulate, print values and export a VCD')
+    .option(
+      '--print <SIG,...>',
+      "signals to print at the last cycle (default: the top module's outputs)",
+      parseList,
+    )
+    .option('--vcd <OUT>', 'write a waveform file', parseText)
+    .option('--signals <GLOB,...>', 'the signals in it (default: every wire and register)', parseList)
+    .option('--from <A>', 'its first cycle', wholeNumber())
+    .option('--to <B>', 'its last cycle', wholeNumber())
+    .addHelpText('after', RUN_HELP);
+  withDesignOptions(command).action(async (files: string[], options: RunOptions) =>
+    (await import('./run.ts')).run(files, options),
+  );
+}
+
+function addCapture(program: Command): void {
+  const command = program
+    .command('capture')
+    .description('run until a trigger fires, and show the cycles around it')
+    .option(
+      '--trigger <EXPR>',
+      "an expression, or a trigger's name in the project (default: its first)",
+      parseText,
+    )
+    .option('--signals <GLOB,...>', "the signals to trace (default: the project's wave rows)", parseList)
+    .option('--depth <D>', "samples in a segment (default: the project's, or 1024)", wholeNumber(1))
+    .option('--pre <P>', "samples before the trigger (default: the project's, or half)", wholeNumber())
+    .option('--segments <K>', 'how many times to trigger', wholeNumber(1), 1)
+    .option('--store-if <EXPR>', 'store only the cycles in which this holds', parseText)
+    .option('--vcd <OUT>', 'write the capture to a waveform file instead of a table', parseText)
+    .addHelpText('after', CAPTURE_HELP);
+  withDesignOptions(command).action(async (files: string[], options: CaptureOptions) =>
+    (await import('./capture.ts')).capture(files, options),
+  );
+}
+
 export function createProgram(): Command {
   const program = new Command('overscope')
-    .description(
-      'Simulate Verilog, trigger on the rare event, and see any signal at any cycle.\nWith no command, opens the desktop app.',
-    )
+    .description(DESCRIPTION)
     .usage('[FILE...] | COMMAND [options]')
     .version(packageVersion())
     .helpCommand(true)
     .enablePositionalOptions()
     .showHelpAfterError('Add --help for usage.')
+    .addHelpText('after', EXIT_HELP)
     .exitOverride();
 
   withServeOptions(program).action(async (files: string[], options: ServeOptions) => {
@@ -37,12 +152,22 @@ export function createProgram(): Command {
     }
     await (await import('./desktop.ts')).desktop(files, options);
   });
-
   withServeOptions(program.command('serve'))
     .description('open the same workbench in a browser, on loopback')
     .action(async (files: string[], options: ServeOptions) =>
       (await import('./serve.ts')).serve(files, options),
     );
 
+  addInit(program);
+  addRun(program);
+  addCapture(program);
+  program
+    .command('example')
+    .description('list the examples, or run one with its self-check')
+    .argument('[NAME]')
+    .option('--json', 'print one JSON document')
+    .action(async (name: string | undefined, options: OutputOptions) =>
+      (await import('./example.ts')).example(name, options),
+    );
   return program;
 }

@@ -1,0 +1,28 @@
+// Turns DESIGN, a project or sources followed by overrides, into one project.
+import { projectSchema, type Project } from '../../shared/project.ts';
+import { resolvePaths } from '../project/file.ts';
+import { openFiles } from '../project/open.ts';
+import type { DesignOptions } from './options.ts';
+
+/** Include folders, defines and parameters are added to the project's. The other options replace its own. */
+export function loadProject(files: string[], options: DesignOptions): Project {
+  const { design, run, ...rest } = openFiles(files).project;
+  const project = projectSchema.parse({
+    ...rest,
+    design: {
+      ...design,
+      top: options.top ?? design.top,
+      includeDirs: [...(options.include ?? []), ...design.includeDirs],
+      defines: { ...design.defines, ...Object.fromEntries(options.define ?? []) },
+      parameters: { ...design.parameters, ...Object.fromEntries(options.parameter ?? []) },
+    },
+    run: {
+      clocks: options.clock ?? run.clocks,
+      resets: options.reset ?? run.resets,
+      stimulus: options.stimulus ?? run.stimulus,
+      seed: options.seed ?? run.seed,
+      cycles: options.cycles ?? run.cycles,
+    },
+  });
+  return resolvePaths(project, '.');
+}

@@ -1,0 +1,67 @@
+// A simulation as the commands drive it: with progress, open to Ctrl-C, and telling how it ended.
+import { accessSync, constants, existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { formatBytes, formatCount, formatSpeed } from '../../shared/format.ts';
+import type { Project } from '../../shared/project.ts';
+import { fileError } from '../engine/system/text.ts';
+import { simulate, type Simulation } from '../library.ts';
+import { EXIT } from './exit.ts';
+import type { OutputOptions } from './options.ts';
+import { note, relay, reportProblems, showProgress } from './output.ts';
+
+/** How long the simulation runs between looks at signals and updates of the progress line. */
+const SLICE_MILLISECONDS = 100;
+
+export async function startSimulation(
+  project: Project,
+  { json }: OutputOptions,
+  signal?: AbortSignal,
+): Promise<Simulation> {
+  const simulation = await simulate(project, {
+    signal,
+    onStage: (stage) => showProgress(`${stage}…`),
+    onPrint: ({ text }) => relay(json ? process.stderr : process.stdout, text),
+  });
+  reportProblems(simulation.warnings);
+  return simulation;
+}
+
+/** Stops sooner if the design ends or the observer pauses it. */
+export async function runTo(simulation: Simulation, limit: number, signal: AbortSignal): Promise<void> {
+  const started = performance.now();
+  for (let more = true; more;) {
+    more = simulation.advance(limit, performance.now() + SLICE_MILLISECONDS);
+    const speed = formatSpeed((simulation.cycle * 1000) / (performance.now() - started));
+    if (more) showProgress(`Cycle ${formatCount(simulation.cycle)} of ${formatCount(limit)}, at ${speed}`);
+    await setImmediate();
+    signal.throwIfAborted();
+  }
+}
+
+/** A failed assertion fails the command. */
+export function reportEnding({ ending }: Simulation): void {
+  if (ending?.kind === 'finish') note(`${ending.message} in cycle ${formatCount(ending.cycle)}.`);
+  if (ending?.kind !== 'failure') return;
+  reportProblems([{ ...ending.source, severity: 'error', message: ending.message }]);
+  process.exitCode = EXIT.checkFailed;
+}
+
+/** Fails before a long run rather than after it. */
+export function requireWritable(file: string): void {
+  try {
+    accessSync(existsSync(file) ? file : dirname(file), constants.W_OK);
+  } catch (error) {
+    throw fileError('write', file, error);
+  }
+}
+
+export async function writeWaves(
+  file: string,
+  write: (onProgress: (fraction: number) => void) => Promise<{ bytes: number }>,
+): Promise<void> {
+  const { bytes } = await write((fraction) =>
+    showProgress(`Writing ${file}: ${Math.floor(fraction * 100)}%`),
+  );
+  note(`Wrote ${file} (${formatBytes(bytes)}).`);
+}
