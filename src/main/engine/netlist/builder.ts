@@ -123,7 +123,9 @@ export class Builder {
   resize(operand: NodeId, width: number, signed = false): NodeId {
     const extra = width - this.width(operand);
     if (extra <= 0) return this.slice(operand, 0, width);
-    return signed ? this.make('signExtend', width, [operand]) : this.concat([operand, this.constant(extra, 0)]);
+    return signed
+      ? this.make('signExtend', width, [operand])
+      : this.concat([operand, this.constant(extra, 0)]);
   }
 
   read(memory: number, width: number, address: NodeId): NodeId {

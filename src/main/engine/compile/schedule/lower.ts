@@ -1,0 +1,81 @@
+// From a program's steps to statements.
+import type { NodeId } from '../../netlist/netlist.ts';
+import { narrowing, type HostOperation } from '../optimise/narrow.ts';
+import { Simplifier } from '../optimise/simplifier.ts';
+import type { Assignment, Program, Step } from '../program.ts';
+import { keepOldValues, writersFirst } from './in-place.ts';
+import { schedule } from './scheduler.ts';
+import { copyOf, named, operation, type Expression, type Statement } from './statements.ts';
+import { termsFor, type TableAllocator } from './terms.ts';
+
+export function lower(
+  program: Program,
+  host: HostOperation[],
+  table?: TableAllocator,
+): Map<string, Statement[]> {
+  const graph = new Simplifier();
+  const limbsOf = narrowing(program.graph.nodes, graph, host);
+
+  const assign = (assignments: Assignment[]): Statement[] => {
+    const targets = assignments.flatMap(({ target }) => limbsOf(target)).map((limb) => graph.nodes[limb]);
+    const terms = termsFor(
+      graph.nodes,
+      assignments.flatMap(({ value }) => limbsOf(value)),
+      table,
+    );
+    const jobs = targets.map(({ width, index }, position) => ({
+      target: operation('variable', width, [], index),
+      term: terms[position],
+    }));
+    const statements = schedule(writersFirst(jobs));
+    keepOldValues(statements);
+    return statements;
+  };
+
+  const compute = (roots: readonly NodeId[]): { statements: Statement[]; values: Expression[] } => {
+    const jobs = termsFor(graph.nodes, [...roots], table).map((term) => ({
+      target: named({ width: term.width }),
+      term,
+    }));
+    return { statements: schedule(jobs), values: jobs.map(({ target }) => target) };
+  };
+
+  const write = (word: NodeId, value: NodeId): Statement[] => {
+    const places = limbsOf(word).map((limb) => graph.nodes[limb]);
+    const { statements, values } = compute([places[0].operands[0], ...limbsOf(value)]);
+    const [offset, ...limbs] = values;
+    const stores = places.map(({ width, index }, position): Statement => {
+      return {
+        kind: 'set',
+        target: operation('read', width, [copyOf(offset)], index),
+        value: limbs[position],
+      };
+    });
+    return [...statements, ...stores];
+  };
+
+  const lowerStep = (step: Step): Statement[] => {
+    switch (step.kind) {
+      case 'assign':
+        return assign(step.assignments);
+      case 'write':
+        return write(step.word, step.value);
+      case 'if':
+      case 'repeat': {
+        const known = program.graph.constantValue(step.condition);
+        if (step.kind === 'if' && known === 0n) return [];
+        const body = step.steps.flatMap(lowerStep);
+        if (known === (step.kind === 'if' ? 1n : 0n)) return body;
+        const {
+          statements,
+          values: [subject],
+        } = compute(limbsOf(step.condition));
+        if (step.kind === 'repeat') return [{ kind: 'repeat', subject, bodies: [[...body, ...statements]] }];
+        return [...statements, { kind: 'branch', subject, keys: [[1]], bodies: [body, []] }];
+      }
+      default:
+        return [step];
+    }
+  };
+  return new Map([...program.procedures].map(([name, steps]) => [name, steps.flatMap(lowerStep)]));
+}
