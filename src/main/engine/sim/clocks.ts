@@ -53,7 +53,10 @@ function inTicks(clocks: Omit<Clock, 'halfPeriod'>[]): Omit<Clocking, 'warnings'
   const exponent =
     TICK_EXPONENTS.find((each) => clocks.every(({ period }) => Number.isInteger(halfPeriod(period, each)))) ??
     TICK_EXPONENTS[1];
-  const timed = clocks.map((clock) => ({ ...clock, halfPeriod: Math.round(halfPeriod(clock.period, exponent)) }));
+  const timed = clocks.map((clock) => ({
+    ...clock,
+    halfPeriod: Math.round(halfPeriod(clock.period, exponent)),
+  }));
   const unfit = timed.find((clock) => clock.halfPeriod < 1 || clock.halfPeriod >= 2 ** 40);
   if (unfit) throw new InputError(`the period of "${unfit.name}" must be from 0.002 ns to 2 s`);
   return { clocks: timed, timebase: { exponent, ticksPerCycle: 2 * timed[0].halfPeriod } };

@@ -13,7 +13,9 @@ export function formatText(format: (string | Field)[], values: SizedValue[], nan
   let next = 0;
   const time = { value: BigInt(Math.round(nanoseconds)), width: 64 };
   return format
-    .map((part) => (typeof part === 'string' ? part : field(part, part.style === 'time' ? time : values[next++])))
+    .map((part) =>
+      typeof part === 'string' ? part : field(part, part.style === 'time' ? time : values[next++]),
+    )
     .join('');
 }
 

@@ -19,6 +19,7 @@ export class Interpreter {
   ending?: Effect;
 
   private time = 0;
+  private endTime?: number;
   private readonly netlist: Netlist;
   private readonly clocking: Clocking;
   private readonly variables = new Map<NodeId, bigint>();
@@ -185,12 +186,16 @@ export class Interpreter {
   }
 
   private perform(effect: Effect, values: bigint[]): void {
-    if (!values[effect.enable]) return;
+    if (!values[effect.enable] || this.time > (this.endTime ?? Infinity)) return;
     if (effect.kind !== 'print') {
       this.ending ??= effect;
+      this.endTime = this.time;
       return;
     }
-    const sized = effect.values.map((node) => ({ value: values[node], width: this.netlist.nodes[node].width }));
+    const sized = effect.values.map((node) => ({
+      value: values[node],
+      width: this.netlist.nodes[node].width,
+    }));
     this.text += formatText(effect.format, sized, this.time * 10 ** (this.clocking.timebase.exponent + 9));
   }
 
@@ -206,7 +211,13 @@ export class Interpreter {
         values.push(this.values[id]);
       } else {
         const widths = operands.map((each) => nodes[each].width);
-        values.push(evaluate(node, operands.map((each) => values[each]), widths));
+        values.push(
+          evaluate(
+            node,
+            operands.map((each) => values[each]),
+            widths,
+          ),
+        );
       }
     }
     return values;

@@ -1,0 +1,164 @@
+// Compiles a netlist and its clocks into the procedures that simulate it. `Interpreter` defines what they do.
+//
+//   start    brings the initial state to rest
+//   edge     moves to the next clock edge and updates what it triggers; inputs may change after it
+//   rest     settles, follows derived clocks, and performs the effects that watch for changes
+//   instant  `edge`, then `rest`
+//   cycle    goes from one cycle's sample point to the next
+//   run      repeats `cycle` up to `until`
+import { generate, type Executable } from '../../compile/generate.ts';
+import { Allocator, type Slot } from '../../compile/layout.ts';
+import { assign, call, Program, when, type Step } from '../../compile/program.ts';
+import { Update } from '../../compile/update.ts';
+import type { Netlist, NodeId } from '../../netlist/netlist.ts';
+import { randomValues } from '../../stimulus/random.ts';
+import type { Clock } from '../clocks.ts';
+import { detectEdges } from './edges.ts';
+import { settleSteps, untilRest } from './settling.ts';
+import { keepTime, type Control } from './timekeeping.ts';
+import { settledView, usesBehind, withClocks, type DesignPlacement } from './views.ts';
+
+/** What it takes to run a design, on any thread. */
+export interface DesignCode extends Executable {
+  control: Control<number>;
+  ticksPerCycle: number;
+  inputs: Slot[];
+  /** All that a run remembers lies below this address. */
+  stateEnd: number;
+}
+
+export interface CompiledDesign {
+  netlist: Netlist;
+  clocks: Clock[];
+  code: DesignCode;
+  placement: DesignPlacement;
+  /** Where the host finds each effect's values when it is notified with the effect's index. */
+  effectValues: Slot[][];
+}
+
+export interface RandomInputs {
+  seed: number;
+  /** Indices into `Netlist.inputs`. */
+  inputs: number[];
+}
+
+export function compileDesign(netlist: Netlist, clocks: Clock[], random?: RandomInputs): CompiledDesign {
+  const { nodes, registers, memories, inputs, effects } = netlist;
+  const program = new Program(new Allocator(0));
+  const { graph, procedures } = program;
+  const time = keepTime(program, clocks);
+  const variables = [...inputs.map(({ node }) => node), ...registers.map(({ stored }) => stored)];
+  const placement: DesignPlacement = {
+    variables: new Map(variables.map((node) => [node, program.slot(nodes[node].width)])),
+    memories: memories.map(({ width, depth }) => program.memory(width, depth)),
+    clockLevels: time.levels.map((level) => program.slotOf(level)),
+  };
+  const clocked = (levels: NodeId[]): ((node: NodeId) => NodeId) =>
+    program.view(nodes, placement, withClocks(program, netlist, placement, clocks, levels));
+  const moving = clocked(time.levels);
+  const settled = settledView(program, netlist, nodes, placement, clocks);
+  const edges = detectEdges(program, netlist, clocked(time.nextLevels), time.nextLevels);
+
+  const [onEdge, onStart, onChange] = [0, 1, 2].map(() => new Update(program));
+  for (const { stored, next, edges: triggers } of registers) {
+    if (triggers.length > 0) onEdge.set(settled(stored), settled(next), edges.fired(triggers));
+  }
+  memories.forEach(({ writes }, memory) => {
+    for (const { edges: triggers, address, data, mask } of writes) {
+      onEdge.write(
+        placement.memories[memory],
+        edges.fired(triggers),
+        settled(address),
+        settled(data),
+        settled(mask),
+      );
+    }
+  });
+  const effectValues = effects.map((effect, code) => {
+    const [enable, ...values] = [effect.enable, ...effect.values].map(settled);
+    if (effect.when === 'initial') return onStart.notify(code, enable, values);
+    if (effect.when !== 'change')
+      return onEdge.notify(code, onEdge.both(edges.fired(effect.when), enable), values);
+    const watched = graph.concat([enable, ...values]);
+    const last = program.variable(graph.width(watched));
+    onChange.set(last, graph.mux(enable, watched, graph.constant(graph.width(watched), 0)));
+    return onChange.notify(code, onChange.both(enable, graph.not(graph.equal(watched, last))), values);
+  });
+
+  const inputSlots = inputs.map(({ node }) => placement.variables.get(node) as Slot);
+  const drawn = (random?.inputs ?? []).map((input) => inputSlots[input]);
+  const draws = randomValues(
+    graph,
+    random?.seed ?? 0,
+    time.control.cycle,
+    drawn.map(({ width }) => width),
+  );
+  const draw = assign(
+    ...drawn.map((slot, input): [NodeId, NodeId] => [program.variableAt(slot), draws[input]]),
+  );
+
+  const followEdges = [call('settle'), call('detect'), when(edges.any, call('update'))];
+  procedures.set('update', onEdge.steps());
+  procedures.set('settle', settleSteps(program, registers, moving));
+  procedures.set('detect', [edges.detect]);
+  procedures.set('watch', onChange.steps());
+  procedures.set('start', [time.start, draw, call('settle'), edges.start, ...onStart.steps(), call('watch')]);
+  procedures.set('edge', [
+    time.tick,
+    call('detect'),
+    when(edges.any, call('update')),
+    time.applyLevels,
+    when(time.startsCycle, draw),
+  ]);
+  procedures.set('rest', [
+    ...(edges.derived ? untilRest(program, followEdges, edges.any) : [call('settle')]),
+    call('watch'),
+  ]);
+  procedures.set('instant', [call('edge'), call('rest')]);
+
+  const between = [
+    ...registers.map(({ level }) => moving(level)),
+    ...effects.flatMap(({ when, enable, values }) =>
+      when === 'change' ? [enable, ...values].map(settled) : [],
+    ),
+  ];
+  const synchronous =
+    clocks.length === 1 && edges.firstClockOnly && !usesBehind(graph.nodes, between).has(time.levels[0]);
+  const { until, cycle, atSample } = time.control;
+  const risingEdgeOnly = [
+    time.wholeCycle.before,
+    call('update'),
+    draw,
+    call('settle'),
+    call('watch'),
+    time.wholeCycle.after,
+  ];
+  const everyEdge: Step = {
+    kind: 'repeat',
+    steps: [call('edge'), call('rest')],
+    condition: graph.not(atSample),
+  };
+  procedures.set('cycle', synchronous ? risingEdgeOnly : [everyEdge]);
+  procedures.set('run', [
+    { kind: 'repeat', steps: [call('cycle')], condition: graph.compare('less', cycle, until) },
+  ]);
+
+  const stateEnd = program.allocator.end;
+  const addressOf = (name: keyof Control<NodeId>): number => program.slotOf(time.control[name]).address;
+  const control = {
+    until: addressOf('until'),
+    cycle: addressOf('cycle'),
+    time: addressOf('time'),
+    upcoming: addressOf('upcoming'),
+    atSample: addressOf('atSample'),
+  };
+  const ticksPerCycle = 2 * clocks[0].halfPeriod;
+  const code = {
+    ...generate(program, { tables: true }),
+    control,
+    ticksPerCycle,
+    inputs: inputSlots,
+    stateEnd,
+  };
+  return { netlist, clocks, code, placement, effectValues };
+}

@@ -1,0 +1,239 @@
+// One run of a design on compiled code, which can go forwards and backwards and show any signal.
+import type { Ending } from '../../../shared/api.ts';
+import { InputError, type Problem } from '../../../shared/problem.ts';
+import type { RunSettings } from '../../../shared/project.ts';
+import type { Timebase } from '../../../shared/wave.ts';
+import { bytesFor, readSlot } from '../compile/layout.ts';
+import { findInput } from '../netlist/inputs.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import { Observer, type ObserverState } from '../netlist/observer.ts';
+import { JUST_AFTER, type InputChange } from '../stimulus/input-log.ts';
+import { planStimulus } from '../stimulus/plan.ts';
+import { compileCondition } from '../trigger/compile.ts';
+import type { ChangeBlock } from '../wave/changes.ts';
+import { resolveClocks, type Clock } from './clocks.ts';
+import { effectHandler, type Printed } from './effects.ts';
+import { DEFAULT_MEMORY_BUDGET, History } from './history.ts';
+import { writeInitialState, type PowerUp } from './initial-state.ts';
+import { Machine } from './machine.ts';
+import { prober } from './probes.ts';
+import { compileDesign, type CompiledDesign } from './program/design.ts';
+import { compileObserver } from './program/observer.ts';
+
+export interface SimulationOptions {
+  /** Hears each `$display` once, however often its cycle is visited. */
+  onPrint?: (printed: Printed) => void;
+  /** Bytes for checkpoints and logged inputs. */
+  memoryBudget?: number;
+  powerUp?: PowerUp;
+}
+
+export type Value = bigint | number | boolean;
+
+/** V8 swaps in optimised code only between calls, and checkpoints are taken there too. */
+const CHUNK_MILLISECONDS = 2;
+const NODES_A_MILLISECOND = 1e6;
+
+export class Simulation {
+  readonly netlist: Netlist;
+  readonly clocks: Clock[];
+  readonly timebase: Timebase;
+  readonly warnings: Problem[];
+  /** The last cycle that a stimulus file speaks of. */
+  readonly stimulusCycles?: number;
+  readonly history: History;
+  /** Set once the design has finished, failed an assertion or failed to settle. */
+  ending?: Ending;
+  /** The settled value of a signal, a slice or a memory word, now. */
+  readonly get: (name: string) => bigint;
+
+  private readonly design: CompiledDesign;
+  private readonly machine: Machine;
+  /** Effects up to this time have been heard. */
+  private heardUntil = -1;
+  private latestTime = 0;
+  private endTime?: number;
+  private chunkCycles = 1;
+
+  constructor(netlist: Netlist, settings: RunSettings, options: SimulationOptions = {}) {
+    const clocking = resolveClocks(netlist, settings.clocks);
+    const stimulus = planStimulus(netlist, clocking, settings);
+    this.netlist = netlist;
+    this.clocks = clocking.clocks;
+    this.timebase = clocking.timebase;
+    this.warnings = [...clocking.warnings, ...stimulus.warnings];
+    this.stimulusCycles = stimulus.lastCycle;
+    this.design = compileDesign(netlist, this.clocks, stimulus.random);
+    this.history = new History(this.design, stimulus.log, options.memoryBudget ?? DEFAULT_MEMORY_BUDGET);
+    const machine = (this.machine = new Machine(this.design.code, this.history.logs));
+    this.get = prober(this.design, machine);
+
+    const handle = effectHandler(this.design, machine, 10 ** (this.timebase.exponent + 9), {
+      print: (printed) => options.onPrint?.(printed),
+      end: (ending) => {
+        this.ending ??= ending;
+        this.endTime ??= machine.time;
+        machine.stopSoon();
+      },
+    });
+    machine.onNotify = (code) => {
+      if (machine.time > this.heardUntil && machine.time <= (this.endTime ?? Infinity)) handle(code);
+    };
+    machine.start((view) => writeInitialState(this.design, view, options.powerUp));
+    this.history.begin(machine);
+  }
+
+  get cycle(): number {
+    return this.machine.cycle;
+  }
+
+  /** In ticks: when the last clock edge or change of inputs happened. */
+  get time(): number {
+    return this.machine.time;
+  }
+
+  /** The latest cycle that the run has reached. */
+  get furthest(): number {
+    return Math.floor(Math.max(this.latestTime, this.time) / this.timebase.ticksPerCycle);
+  }
+
+  /** How fast it last ran or, until it has run freely, a cautious guess from its size. */
+  get cyclesPerMillisecond(): number {
+    return Math.max(
+      this.chunkCycles / CHUNK_MILLISECONDS,
+      NODES_A_MILLISECOND / (this.netlist.nodes.length + 100),
+    );
+  }
+
+  /** Whether the attached observer asked for a pause at its last sample. */
+  get paused(): boolean {
+    return this.machine.paused;
+  }
+
+  /** Whether the run is at its end, and can go no further. */
+  get ended(): boolean {
+    return this.ending !== undefined && this.cycle >= this.ending.cycle;
+  }
+
+  /**
+   * Runs forwards to a cycle, or to where the design ends or the observer pauses it. With a `deadline`, a
+   * time from `performance.now()`, it may also return early. Returns whether there is more to do.
+   */
+  advance(cycle: number, deadline = Infinity): boolean {
+    const { machine } = this;
+    for (;;) {
+      const goal = Math.min(cycle, this.ending?.cycle ?? Infinity);
+      const [start, started] = [machine.cycle, performance.now()];
+      machine.advance(Math.min(goal, start + this.chunkCycles));
+      const finished = performance.now();
+      if (machine.cycle - start === this.chunkCycles) {
+        const growth = Math.min(2, CHUNK_MILLISECONDS / (finished - started));
+        this.chunkCycles = Math.ceil(this.chunkCycles * growth);
+      }
+      this.history.visit(machine);
+      if (machine.paused || this.ended || machine.cycle >= goal) return false;
+      if (finished >= deadline) return true;
+    }
+  }
+
+  step(cycles = 1): void {
+    this.seek(this.cycle + cycles);
+  }
+
+  /** Goes to any cycle, or to the end if that comes first. */
+  seek(cycle: number): void {
+    this.jumpNear(cycle);
+    do this.advance(cycle);
+    while (this.cycle < cycle && !this.ended);
+  }
+
+  /** Goes to the checkpoint before a cycle, if that is nearer than the present. A jump detaches any observer. */
+  jumpNear(cycle: number): void {
+    if (!Number.isSafeInteger(cycle) || cycle < 0) throw new InputError(`there is no cycle ${cycle}`);
+    const snapshot = this.history.snapshotBefore((cycle + 1) * this.timebase.ticksPerCycle);
+    if (cycle >= this.cycle && (this.machine.observed || snapshot.time <= this.machine.upcoming)) return;
+    this.latestTime = this.heardUntil = Math.max(this.latestTime, this.time);
+    this.machine.restore(snapshot);
+  }
+
+  /** Goes just past the next edge of any clock. */
+  passEdge(): void {
+    const { machine } = this;
+    machine.catchUp(machine.upcoming);
+    if (machine.atSample && this.ended) return;
+    if (machine.atSample) this.history.visit(machine);
+    machine.passEdge();
+  }
+
+  /** Stops at the first cycle, from this one on, in which a trigger expression is true. */
+  runUntil(condition: string, limit = Infinity): boolean {
+    const observer = new Observer(this.netlist);
+    observer.pause = compileCondition(observer, condition);
+    this.attach(observer);
+    this.advance(this.cycle + limit);
+    const { paused } = this;
+    this.detach();
+    return paused;
+  }
+
+  /** Changes inputs now, together. Set in the past, they replace the inputs that were set later. */
+  set(input: string, value: Value): void;
+  set(values: Record<string, Value>): void;
+  set(inputs: string | Record<string, Value>, value: Value = 0): void {
+    const entries = Object.entries(typeof inputs === 'string' ? { [inputs]: value } : inputs);
+    const changes = entries.map(([name, each]) => this.change(name, each));
+    const time = this.time + JUST_AFTER;
+    if (this.time < this.latestTime) {
+      this.history.rewind(time);
+      this.latestTime = this.time;
+      if ((this.endTime ?? -1) > this.time) this.ending = this.endTime = undefined;
+    }
+    this.heardUntil = -1;
+    this.history.setInputs(time, changes);
+    this.machine.catchUp(time + JUST_AFTER);
+  }
+
+  /** Samples this cycle and each later one. Its state lasts until another observer is attached. */
+  attach(observer: Observer): ObserverState {
+    const code = compileObserver(this.design, observer, 'cycle');
+    const { machine } = this;
+    machine.attach(code);
+    return {
+      get: (register) => readSlot(machine.view, code.registers[observer.registers.indexOf(register)]),
+      word: (memory, word) => {
+        const { address, width } = code.memories[memory - this.netlist.memories.length];
+        return readSlot(machine.view, { address: address + word * bytesFor(width), width });
+      },
+    };
+  }
+
+  detach(): void {
+    this.machine.attach(undefined);
+  }
+
+  /** Every change of some signals in cycles `from` to `to`, replayed a stretch at a time. */
+  record(signals: readonly string[], from = 0, to = this.furthest): Iterable<ChangeBlock> {
+    if (from > to || to > this.furthest) {
+      throw new InputError(
+        `cycles ${from} to ${to} are not within the run, which holds 0 to ${this.furthest}`,
+      );
+    }
+    const { ticksPerCycle } = this.timebase;
+    return this.history.replay(this.history.job(signals, from * ticksPerCycle, (to + 1) * ticksPerCycle));
+  }
+
+  private change(name: string, given: Value): InputChange {
+    const input = findInput(this.netlist, name);
+    const { width } = this.design.code.inputs[input];
+    if (width === 1 && this.clocks.some(({ pin }) => pin?.input === input)) {
+      throw new InputError(`"${name}" is a clock, so it cannot be set`);
+    }
+    if (typeof given === 'number' && !Number.isInteger(given))
+      throw new InputError(`${given} is not a whole number`);
+    const value = BigInt(given);
+    if (value !== BigInt.asUintN(width, value) && value !== BigInt.asIntN(width, value)) {
+      throw new InputError(`${value} does not fit the ${width}-bit input "${name}"`);
+    }
+    return { input, width, value };
+  }
+}

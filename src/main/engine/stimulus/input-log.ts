@@ -1,0 +1,89 @@
+// Changes of a design's inputs in time order, packed in typed arrays.
+//
+// A change at the very time of a clock edge happens with that edge, as a register's would. Any other
+// happens between edges, and `JUST_AFTER` places one right behind an edge.
+import { wordsFor } from '../../../shared/wave.ts';
+
+export const JUST_AFTER = 0.5;
+
+/** Plain data, so that part of a log can be sent to another thread. */
+export interface InputLog {
+  length: number;
+  /** In ticks. */
+  times: Float64Array;
+  /** An index into `Netlist.inputs`, or its complement if the next change happens together with this one. */
+  inputs: Int32Array;
+  /** Where each value begins in `words`. One more entry marks the end of the last. */
+  offsets: Uint32Array;
+  words: Uint32Array;
+}
+
+export interface InputChange {
+  input: number;
+  width: number;
+  value: bigint;
+}
+
+export function emptyLog(): InputLog {
+  const [times, inputs, offsets, words] = [
+    new Float64Array(),
+    new Int32Array(),
+    new Uint32Array(1),
+    new Uint32Array(),
+  ];
+  return { length: 0, times, inputs, offsets, words };
+}
+
+function withRoom<T extends Float64Array | Int32Array | Uint32Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(Math.ceil(1.5 * length) + 16);
+  larger.set(array);
+  return larger;
+}
+
+/** Adds changes that happen together, no earlier than the last. */
+export function appendChanges(log: InputLog, time: number, changes: readonly InputChange[]): void {
+  changes.forEach(({ input, width, value }, position) => {
+    const entry = log.length++;
+    const start = log.offsets[entry];
+    const count = wordsFor(width);
+    log.times = withRoom(log.times, log.length);
+    log.inputs = withRoom(log.inputs, log.length);
+    log.offsets = withRoom(log.offsets, log.length + 1);
+    log.words = withRoom(log.words, start + count);
+    log.times[entry] = time;
+    log.inputs[entry] = position === changes.length - 1 ? input : ~input;
+    log.offsets[entry + 1] = start + count;
+    let rest = BigInt.asUintN(width, value);
+    for (let word = 0; word < count; word++, rest >>= 32n)
+      log.words[start + word] = Number(rest & 0xffffffffn);
+  });
+}
+
+/** The position of the first change at or after `time`. */
+export function positionAt({ length, times }: InputLog, time: number): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** A copy of the changes from one time up to, but without, another. */
+export function sliceLog(log: InputLog, from: number, to: number): InputLog {
+  const [first, end] = [positionAt(log, from), positionAt(log, to)];
+  const base = log.offsets[first];
+  return {
+    length: end - first,
+    times: log.times.slice(first, end),
+    inputs: log.inputs.slice(first, end),
+    offsets: log.offsets.slice(first, end + 1).map((offset) => offset - base),
+    words: log.words.slice(base, log.offsets[end]),
+  };
+}
+
+export function logBytes({ times, inputs, offsets, words }: InputLog): number {
+  return times.byteLength + inputs.byteLength + offsets.byteLength + words.byteLength;
+}
