@@ -45,7 +45,8 @@ export function readSlot(view: DataView, { address, width }: Slot): bigint {
   for (let offset = bytesFor(width) - LIMB_BYTES; offset >= 0; offset -= LIMB_BYTES) {
     value = (value << 64n) | view.getBigUint64(address + offset, true);
   }
-  return value;
+  // A short top limb is stored in fewer bytes, and a probe may have left something in the others.
+  return BigInt.asUintN(width, value);
 }
 
 /** The value must fit the slot. */
