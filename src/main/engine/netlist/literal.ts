@@ -31,7 +31,7 @@ function fromDigits(base: Base, digits: string, size: number | undefined, signed
   if (digits === '') return `this ${base.name} number has no digits`;
   if (/^[xz?]$/.test(digits)) base = BASES.b;
   const stranger = base.stranger.exec(digits);
-  if (stranger) return `"${stranger[0]}" is not a digit of ${base.name} numbers`;
+  if (stranger) return `${JSON.stringify(stranger[0])} is not a digit of ${base.name} numbers`;
   if (digits.length > MAX_WIDTH) return `a number may have at most ${MAX_WIDTH} bits`;
 
   const value = BigInt(base.prefix + digits.replace(/[xz?]/g, '0'));
@@ -67,5 +67,5 @@ export function parseLiteral(text: string): Literal | string {
   if (prefixed) return fromDigits(prefixed, plain.slice(2), undefined, false);
   if (/^\d+$/.test(plain)) return fromDigits(BASES.d, plain, undefined, true);
   if (/^[\da-f]+$/.test(plain)) return `"${text}" is not a decimal number; for hexadecimal, write 0x${text}`;
-  return `"${text}" is not a whole number such as 12, 0x1f, 0b101 or 8'hff`;
+  return `${JSON.stringify(text)} is not a whole number such as 12, 0x1f, 0b101 or 8'hff`;
 }

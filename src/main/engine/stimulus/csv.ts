@@ -12,16 +12,19 @@ export interface InputColumn {
   input: string;
   cycles: number[];
   values: bigint[];
+  /** The cycle of the table's last row, which may change nothing. */
+  lastCycle: number;
 }
 
 const CYCLE = 'cycle';
+const NOTES = /^(comment|note|remark|description)s?$/i;
 const LISTED_INPUTS = 12;
 
 /** The number in a cell, or why there is none. What could be read in two ways is refused. */
 function cellNumber(cell: string): bigint | string {
   if (/^(true|false)$/i.test(cell)) return BigInt(cell.toLowerCase() === 'true');
-  const [, sign, magnitude] = /^([-+−]?)\s*(.*)$/s.exec(cell) ?? [];
-  if (/^[1-9]\d{0,2}([.,'’\s]\d{3})+$/.test(magnitude)) {
+  const [, sign, magnitude] = /^([-+−](?=.)|)\s*(.*)$/s.exec(cell.replace('’', "'")) ?? [];
+  if (/^[1-9]\d{0,2}([.,'\s]\d{3})+$/.test(magnitude)) {
     return `"${cell}" is ambiguous; write it without separators or decimals`;
   }
   if (/^\d+([.,]\d+)?e[-+]?\d+$/i.test(magnitude)) {
@@ -83,6 +86,7 @@ function cycleOf(table: Table, row: Row, cell: number, previous: number): number
   return Number(cycle);
 }
 
+/** Columns come in the order of the design's inputs. */
 export function readCsvStimulus(file: string, netlist: Netlist): InputColumn[] {
   const findInput = inputFinder(netlist);
   const isCycle = (heading: string): boolean => heading.toLowerCase() === CYCLE;
@@ -91,17 +95,23 @@ export function readCsvStimulus(file: string, netlist: Netlist): InputColumn[] {
   const cycleCell = header.cells.findIndex(isCycle);
 
   const columns = new Map<number, { column: InputColumn; width: number }>();
-  const seen = new Set<Input>();
+  const byInput = new Map<Input, InputColumn>();
+  const noteCells = new Set<number>();
   header.cells.forEach((heading, cell) => {
     if (cell === cycleCell || heading === '') return;
     const input = findInput(heading);
-    if (isCycle(heading) ? !input : input && seen.has(input)) {
+    if (!input && NOTES.test(heading)) {
+      noteCells.add(cell);
+      return;
+    }
+    if (isCycle(heading) ? !input : input && byInput.has(input)) {
       throw new InputError(`"${heading}" has two columns`, table.placeOf(header, cell));
     }
     if (!input) throw new InputError(notAnInput(netlist, heading), table.placeOf(header, cell));
-    seen.add(input);
+    const column = { input: input.name, cycles: [], values: [], lastCycle: 0 };
+    byInput.set(input, column);
     columns.set(cell, {
-      column: { input: input.name, cycles: [], values: [] },
+      column,
       width: rangeWidth(input.range),
     });
   });
@@ -109,12 +119,12 @@ export function readCsvStimulus(file: string, netlist: Netlist): InputColumn[] {
   let cycle = -1;
   table.forEachRow((row) => {
     // A row of empty cells is a cycle in which all inputs hold. A blank line is that only in a single column.
-    const isEmpty = row.cells.every((text) => text === '');
+    const isEmpty = row.cells.every((text, cell) => text === '' || noteCells.has(cell));
     if (isEmpty && (cycleCell >= 0 || (row.cells.length === 1 && header.cells.length > 1))) return;
     cycle = cycleCell < 0 ? cycle + 1 : cycleOf(table, row, cycleCell, cycle);
 
     row.cells.forEach((text, cell) => {
-      if (text === '' || cell === cycleCell) return;
+      if (text === '' || cell === cycleCell || noteCells.has(cell)) return;
       const target = columns.get(cell);
       if (!target) throw new InputError(`"${text}" is in a column with no name`, table.placeOf(row, cell));
       const { column, width } = target;
@@ -126,5 +136,6 @@ export function readCsvStimulus(file: string, netlist: Netlist): InputColumn[] {
       column.values.push(value);
     });
   });
-  return [...columns.values()].map(({ column }) => column);
+  for (const column of byInput.values()) column.lastCycle = Math.max(cycle, 0);
+  return netlist.inputs.flatMap((input) => byInput.get(input) ?? []);
 }
