@@ -1,6 +1,15 @@
 // Streams output to a file so that a failure leaves the old file whole.
 import { randomBytes } from 'node:crypto';
-import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileError } from './text.ts';
 
@@ -35,6 +44,6 @@ export async function replaceFile<Result>(
     attempt(() => renameSync(temporary, target));
     return result;
   } finally {
-    rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary);
   }
 }

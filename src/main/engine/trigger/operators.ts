@@ -7,7 +7,7 @@ import { alone, settled, type Operand } from './operand.ts';
 import { placeOf, type BinaryOperator, type Span, type UnaryOperator } from './syntax.ts';
 
 /** A power costs up to two multiplications for each of its bits. */
-const MAX_POWER_WIDTH = 512;
+const MAX_POWER_WIDTH = 1024;
 
 type Unary = (builder: Builder, operand: Operand) => Operand;
 type Binary = (builder: Builder, left: Operand, right: Operand, span: Span) => Operand;
