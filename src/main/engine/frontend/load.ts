@@ -2,14 +2,16 @@
 import type { Problem } from '../../../shared/problem.ts';
 import type { DesignSettings } from '../../../shared/project.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import { readJson } from './formats/json.ts';
+import { cacheKey, readEntry, writeEntry, type Entry } from './cache.ts';
+import { expandFileLists } from './file-list.ts';
 import { lower } from './lower/lower.ts';
-import type { Module } from './module.ts';
+import { isNetlistFile, readNetlistFiles } from './netlist-files.ts';
 import { Reads } from './reads.ts';
-import { chooseTop } from './top.ts';
 import { elaborateVerilog } from './verilog/elaborate.ts';
+import type { Request } from './verilog/survey.ts';
+import { warmUp } from './yosys/process.ts';
 
-export { warmUp } from './yosys/process.ts';
+export { warmUp };
 
 export interface Design {
   netlist: Netlist;
@@ -21,24 +23,38 @@ export interface Design {
 export interface LoadOptions {
   signal?: AbortSignal;
   onStage?: (stage: string) => void;
+  /** True unless given. */
   cache?: boolean;
 }
 
+async function elaborate(request: Request, onStage: LoadOptions['onStage']): Promise<Entry> {
+  const isNetlist = request.sources.files.some(isNetlistFile);
+  if (!isNetlist) warmUp();
+  onStage?.(isNetlist ? 'Reading the netlist' : 'Elaborating');
+  const { modules, top, warnings } = await (isNetlist ? readNetlistFiles : elaborateVerilog)(request);
+  request.signal?.throwIfAborted();
+  onStage?.('Flattening');
+  return { netlist: lower(modules, top, warnings), warnings, lookups: [...request.reads.lookups] };
+}
+
+/** Throws an `InputError` for whatever is wrong with the design, and the signal's reason when aborted. */
 export async function loadDesign(settings: DesignSettings, options: LoadOptions = {}): Promise<Design> {
+  const { signal, onStage, cache = true } = options;
+  signal?.throwIfAborted();
+  const lists = new Reads();
   const reads = new Reads();
-  const [file] = settings.sources;
-  if (file.endsWith('.json')) {
-    const modules = readJson(reads.text(file), file);
-    const used = new Set([...modules.values()].flatMap(({ cells }) => cells.map(({ type }) => type)));
-    const names = [...modules.keys()];
-    const top = chooseTop(
-      settings.top,
-      names,
-      names.filter((name) => !used.has(name)),
-      file,
-    );
-    return { netlist: lower(modules, modules.get(top) as Module), warnings: [], files: reads.files };
-  }
-  const netlist = lower(...(await elaborateVerilog(settings, reads, options.signal)));
-  return { netlist, warnings: [], files: reads.files };
+  const { sources, warnings } = expandFileLists(settings, lists);
+  const digests = sources.files.map((file) => reads.digest(file));
+
+  const key = cache ? cacheKey([sources, digests]) : undefined;
+  const cached = key === undefined ? undefined : readEntry(key, new Reads(reads));
+  const entry = cached ?? (await elaborate({ sources, reads, signal }, onStage));
+  if (key !== undefined && !cached) await writeEntry(key, entry);
+
+  const found = [...lists.lookups, ...entry.lookups].filter(([, digest]) => digest !== null);
+  return {
+    netlist: entry.netlist,
+    warnings: [...warnings, ...entry.warnings],
+    files: found.map(([path]) => path),
+  };
 }

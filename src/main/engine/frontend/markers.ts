@@ -3,5 +3,5 @@
 export const TASK_MARKS = ['finish', 'failure', 'strobe', 'monitor'] as const;
 export type TaskMark = (typeof TASK_MARKS)[number];
 
-/** `scope` stands for `%m`. */
-export const mark = (name: TaskMark | 'scope'): string => `<|overscope:${name}|>`;
+/** `scope` stands for `%m`, and `blocks` ends a prefix that gives the named blocks around it. */
+export const mark = (name: TaskMark | 'scope' | 'blocks'): string => `<|overscope:${name}|>`;

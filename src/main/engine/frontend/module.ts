@@ -1,5 +1,5 @@
 // What every format is read into: modules of Yosys's cells, connected bit by bit.
-import type { Place } from '../../../shared/problem.ts';
+import type { Place, Problem } from '../../../shared/problem.ts';
 
 /** One of the four constants below, or a net, counting from `FIRST_NET`. */
 export type Bit = number;
@@ -19,18 +19,25 @@ export type Parameter = number | string;
 export interface Declaration {
   /** The blocks around it, then its own name. */
   path: string[];
-  source?: Place;
-}
-
-export interface Wire extends Declaration {
-  /** Least significant first, like every list of bits. */
-  bits: Bit[];
-  /** The lowest declared index. */
+  /** The lowest declared index of a bit. */
   offset: number;
   /** Whether it is declared like `[0:7]`. */
   ascending: boolean;
   signed: boolean;
+  source?: Place;
+}
+
+/** `[width - 1:0]`, unsigned. */
+export const PLAIN = { offset: 0, ascending: false, signed: false };
+
+export interface Wire extends Declaration {
+  /** Least significant first, like every list of bits. */
+  bits: Bit[];
   direction?: Direction;
+  /** What an input takes when an instance leaves it out. */
+  defaultValue?: Bit[];
+  /** Those of its attributes that are text. */
+  attributes?: Record<string, string | undefined>;
 }
 
 export interface ArrayDeclaration extends Declaration {
@@ -76,6 +83,12 @@ export interface Module {
 }
 
 export type Modules = Map<string, Module>;
+
+export interface Elaborated {
+  modules: Modules;
+  top: Module;
+  warnings: Problem[];
+}
 
 export function emptyModule(name: string, source?: Place): Module {
   return {

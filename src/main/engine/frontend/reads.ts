@@ -18,16 +18,30 @@ export function kindOf(path: string): 'file' | 'folder' | undefined {
 
 export class Reads {
   readonly lookups = new Map<Lookup[0], Lookup[1]>();
-  private readonly texts = new Map<string, string>();
+  private readonly files: Map<string, { text: string; digest: string }>;
+
+  /** With `other`, the two share what they read but not their lists of lookups. */
+  constructor(other?: Reads) {
+    this.files = other?.files ?? new Map();
+  }
 
   /** Each file is read once, so that an edit during a build cannot mix two versions. */
-  text(path: string): string {
-    let text = this.texts.get(path);
-    if (text === undefined) {
-      this.texts.set(path, (text = readText(path)));
-      this.lookups.set(path, digest(text));
+  private read(path: string): { text: string; digest: string } {
+    let file = this.files.get(path);
+    if (!file) {
+      const text = readText(path);
+      this.files.set(path, (file = { text, digest: digest(text) }));
     }
-    return text;
+    this.lookups.set(path, file.digest);
+    return file;
+  }
+
+  text(path: string): string {
+    return this.read(path).text;
+  }
+
+  digest(path: string): string {
+    return this.read(path).digest;
   }
 
   /** The first of `paths` that is a file. */
@@ -37,9 +51,5 @@ export class Reads {
       this.lookups.set(path, null);
       return false;
     });
-  }
-
-  get files(): string[] {
-    return [...this.lookups].filter(([, found]) => found !== null).map(([path]) => path);
   }
 }

@@ -8,6 +8,7 @@ import {
   emptyModule,
   FIRST_NET,
   isGenerated,
+  PLAIN,
   splitName,
   valueOf,
   type Bit,
@@ -125,6 +126,7 @@ function readModule(key: string, given: z.infer<typeof moduleSchema>, locate: Lo
 
   for (const [name, { width, size, start_offset: first, attributes }] of Object.entries(given.memories)) {
     module.arrays.set(name.startsWith('$') ? name : `\\${name}`, {
+      ...PLAIN,
       path: splitName(name, textOf(attributes.hdlname)),
       width,
       first,

@@ -5,6 +5,7 @@ import {
   emptyModule,
   isGenerated,
   newBits,
+  PLAIN,
   splitName,
   type Bit,
   type Cell,
@@ -121,7 +122,7 @@ class Reader {
     const direction = words.find((word): word is Direction => /^(input|output|inout)$/.test(word));
     if (isGenerated(name) && !direction) return;
     const wire: Wire = {
-      path: direction ? [name] : splitName(name, this.text('\\hdlname')),
+      path: direction && module.markedTop ? [name] : splitName(name, this.text('\\hdlname')),
       bits,
       offset: option(words, 'offset', 0),
       ascending: words.includes('upto'),
@@ -129,6 +130,13 @@ class Reader {
       direction,
       source: this.source(),
     };
+    const { '\\defaultvalue': defaultValue, '\\type0': isNote } = this.attributes;
+    if (defaultValue) wire.defaultValue = constantBits(parseConstant(defaultValue));
+    if (isNote) {
+      wire.attributes = Object.fromEntries(
+        Object.keys(this.attributes).map((key) => [plainName(key), this.text(key)]),
+      );
+    }
     module.wires.push(wire);
     if (direction) module.ports.set(name, wire);
   }
@@ -137,6 +145,7 @@ class Reader {
     const { words } = this;
     const identifier = words[words.length - 1];
     this.module.arrays.set(identifier, {
+      ...PLAIN,
       path: splitName(plainName(identifier), this.text('\\hdlname')),
       width: option(words, 'width', 1),
       first: option(words, 'offset', 0),

@@ -2,7 +2,7 @@
 import { InputError } from '../../../../shared/problem.ts';
 import type { Edge, Effect, Field, NodeId } from '../../netlist/netlist.ts';
 import { mark, TASK_MARKS } from '../markers.ts';
-import { ONE, parameterBits, parameterFlag, ZERO } from '../module.ts';
+import { ONE, parameterBits, parameterFlag, ZERO, type Bit } from '../module.ts';
 import type { Draft } from './draft.ts';
 import type { FlatCell } from './flatten.ts';
 import type { DraftRegister } from './registers.ts';
@@ -24,10 +24,15 @@ const STYLES: Record<string, Field['style'] | undefined> = {
 
 export const isEffectCell = ({ type }: FlatCell): boolean => /^\$(print|check|assert|assume)$/.test(type);
 
-function parseFormat(draft: Draft, cell: FlatCell, text: string): Pick<Effect, 'format' | 'values'> {
+/** Takes its values from the front of `remaining`. */
+function parseFormat(
+  draft: Draft,
+  cell: FlatCell,
+  text: string,
+  remaining: Bit[],
+): Pick<Effect, 'format' | 'values'> {
   const format: Effect['format'] = [];
   const values: NodeId[] = [];
-  const remaining = (cell.ports.ARGS ?? []).slice();
   for (const [part, size, justify, padding, width, letter, sign] of text.matchAll(FORMAT_PART)) {
     if (!letter) {
       format.push(part === '{{' || part === '}}' ? part[0] : part);
@@ -46,6 +51,12 @@ function parseFormat(draft: Draft, cell: FlatCell, text: string): Pick<Effect, '
     });
   }
   return { format, values };
+}
+
+/** The path of the blocks around a `%m`, whose fields are the constant indices of generate loops. */
+function blockPath(draft: Draft, { format, values }: Pick<Effect, 'format' | 'values'>): string {
+  const indices = values.map((node) => BigInt.asIntN(32, draft.constantValue(node) ?? 0n));
+  return format.map((part) => (typeof part === 'string' ? part : indices.shift())).join('');
 }
 
 function trigger(draft: Draft, cell: FlatCell): Effect['when'] {
@@ -73,7 +84,12 @@ export function lowerEffect(
   const { type, parameters, ports, source } = cell;
   const flavour = String(parameters.FLAVOR ?? type.slice(1));
   if (flavour === 'cover') return undefined;
-  let text = String(parameters.FORMAT ?? '').replaceAll(mark('scope'), () => scope.replace(/[{}]/g, '$&$&'));
+  const remaining = (ports.ARGS ?? []).slice();
+  const [written, blocks = ''] = String(parameters.FORMAT ?? '')
+    .split(mark('blocks'))
+    .reverse();
+  const path = scope + blockPath(draft, parseFormat(draft, cell, blocks, remaining));
+  let text = written.replaceAll(mark('scope'), () => path.replace(/[{}]/g, '$&$&'));
   const task = TASK_MARKS.find((each) => text.includes(mark(each)));
   if (task) text = text.replace(mark(task), '');
 
@@ -81,7 +97,7 @@ export function lowerEffect(
     kind: task === 'finish' || task === 'failure' ? task : 'print',
     when: task === 'monitor' ? 'change' : trigger(draft, cell),
     enable: draft.word(ports.EN),
-    ...parseFormat(draft, cell, text),
+    ...parseFormat(draft, cell, text, remaining),
     source,
   };
   if (task === 'strobe' && typeof effect.when !== 'string') {

@@ -102,6 +102,9 @@ function instantiate(flat: FlatDesign, parent: Instance, cell: Cell, module: Mod
     else if (port.direction === 'output') flat.assignments.push({ target: outside, value: inside });
     else flat.joins.push({ target: inside, value: outside });
   }
+  for (const [name, { bits, defaultValue: value }] of module.ports) {
+    if (value && !(name in cell.ports)) flat.assignments.push({ target: shifted(bits, shift), value });
+  }
   return { module, path, shift, parent };
 }
 

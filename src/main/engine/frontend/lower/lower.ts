@@ -1,5 +1,5 @@
 // From modules of Yosys's cells to a netlist: flatten, resolve the nets, translate each cell, break the loops.
-import { InputError } from '../../../../shared/problem.ts';
+import { InputError, type Problem } from '../../../../shared/problem.ts';
 import type { Effect, Input, Netlist, Signal } from '../../netlist/netlist.ts';
 import { isConstant, isDefined, UNKNOWN, type Bit, type Module, type Modules } from '../module.ts';
 import { Draft } from './draft.ts';
@@ -65,7 +65,7 @@ function connectCells(draft: Draft, flat: FlatDesign, nets: Nets): Input[] {
   return nets.inputs.map(({ wire, bits }) => {
     const node = draft.variable(bits.length);
     draft.attach(bits, node);
-    return { name: wire.path[0], range: declaredRange(wire, bits.length), node };
+    return { name: wire.path.join('.'), range: declaredRange(wire, bits.length), node };
   });
 }
 
@@ -92,11 +92,11 @@ function unknownCell({ type, instance, source }: FlatCell): InputError {
   return new InputError(`cannot simulate a cell of type "${type}"${where}`, source);
 }
 
-export function lower(modules: Modules, top: Module): Netlist {
+export function lower(modules: Modules, top: Module, warnings: Problem[]): Netlist {
   const flat = flatten(modules, top);
   const stored = storedBits(flat);
   holdInitialValues(flat);
-  const nets = resolveNets(flat);
+  const nets = resolveNets(flat, warnings);
   const initial = initialBits(flat, nets);
   const draft = new Draft(flat.bitCount);
   const inputs = connectCells(draft, flat, nets);

@@ -5,6 +5,7 @@ import {
   ONE,
   parameterBits,
   parameterNumber,
+  PLAIN,
   splitName,
   ZERO,
   type ArrayDeclaration,
@@ -50,7 +51,12 @@ export interface MemoryPorts {
 export const isMemoryCell = ({ type }: FlatCell): boolean => /^\$mem(rd|wr|init)?(_v2)?$/.test(type);
 
 /** One port of a cell. In a whole memory, `prefix` starts its names, and `index` picks it out of `count`. */
-function portReader(cell: FlatCell, prefix = '', index = 0, count = 1) {
+function portReader(
+  cell: FlatCell,
+  prefix = '',
+  index = 0,
+  count = 1,
+): { port: Port; readPort: (writeCount: number) => ReadPort } {
   const signal = (name: string): Bit[] => {
     const bits = cell.ports[prefix + name] ?? [];
     return chunk(bits, bits.length / count, index);
@@ -86,7 +92,16 @@ function wholeMemory(flat: FlatDesign, cell: FlatCell): MemoryPorts {
     (each) => parameterNumber(cell, each),
   );
   return {
-    array: { path, width, first, count, hidden, source: cell.source, ...place(flat, cell.instance, path) },
+    array: {
+      ...PLAIN,
+      path,
+      width,
+      first,
+      count,
+      hidden,
+      source: cell.source,
+      ...place(flat, cell.instance, path),
+    },
     reads: Array.from({ length: reads }, (_, index) =>
       portReader(cell, 'RD_', index, reads).readPort(writes),
     ),

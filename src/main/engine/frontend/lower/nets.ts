@@ -2,7 +2,7 @@
 //
 // A driver that floats has the value 0, so a bus is the OR of its drivers. Only an inout of the top module
 // needs to know when they all float, and for that each driver gets a twin that computes its enable.
-import { InputError, type Problem } from '../../../../shared/problem.ts';
+import type { Problem } from '../../../../shared/problem.ts';
 import {
   FLOATING,
   isConstant,
@@ -12,9 +12,11 @@ import {
   ZERO,
   type Bit,
   type Cell,
+  type Direction,
   type Wire,
 } from '../module.ts';
-import { joinPath, type FlatCell, type FlatDesign } from './flatten.ts';
+import { reportConflicts, type Conflict } from './conflicts.ts';
+import type { FlatCell, FlatDesign } from './flatten.ts';
 import { outputPorts } from './outputs.ts';
 
 export interface Nets {
@@ -46,13 +48,14 @@ class Resolver {
   private readonly enables = new Map<Bit, Bit>();
   private readonly pendingEnables: (() => void)[] = [];
 
-  constructor(flat: FlatDesign) {
+  constructor(flat: FlatDesign, warnings: Problem[]) {
     this.flat = flat;
     this.driver = new Array<number>(flat.bitCount).fill(NONE);
     for (const { target, value } of flat.joins) target.forEach((bit, index) => this.join(bit, value[index]));
     this.collectDrivers();
-    const pads = this.connectInputs();
-    this.checkBuses();
+    this.connectInputs('input');
+    this.checkBuses(warnings);
+    const pads = this.connectInputs('inout');
     const enables = pads.map(({ inside }) => inside.map((bit) => this.enable(bit)));
     for (let make; (make = this.pendingEnables.pop());) make();
     this.mergeBuses();
@@ -130,10 +133,10 @@ class Resolver {
   }
 
   /** The drivers of each inout move to `inside`, and the net becomes the output of a pad. */
-  private connectInputs(): { inside: Bit[]; outside: Bit[]; resolved: Bit[] }[] {
+  private connectInputs(direction: Direction): { inside: Bit[]; outside: Bit[]; resolved: Bit[] }[] {
     const pads = [];
     for (const wire of this.flat.top.ports.values()) {
-      if (wire.direction === 'output' || wire.bits.length === 0) continue;
+      if (wire.direction !== direction || wire.bits.length === 0) continue;
       const nets = wire.bits.map((bit) => this.net(bit));
       if (wire.direction === 'input' || nets.every((net) => this.driver[net] === NONE)) {
         this.inputs.push({ wire, bits: this.detach(nets) });
@@ -191,27 +194,18 @@ class Resolver {
     return last;
   }
 
-  private checkBuses(): void {
+  private checkBuses(warnings: Problem[]): void {
+    const conflicts: Conflict[] = [];
     for (const [net, drivers] of this.buses) {
       const firm = drivers.filter((bit) => !this.canFloat(bit)).map((bit) => this.peek(bit));
       const distinct = [...new Set(firm)].filter((bit) => bit !== UNKNOWN);
-      if (distinct.length > 1) throw this.conflict(net, distinct);
+      if (distinct.length < 2) continue;
+      conflicts.push({ net, places: distinct.map((bit) => this.drivingCell(bit)?.cell.source) });
     }
-  }
-
-  private conflict(net: Bit, drivers: Bit[]): InputError {
-    const pad = this.inputs.find(({ bits }) => bits[0] - bits.length <= net && net < bits[0])?.wire;
-    const holds = (test: (bit: Bit) => boolean): FlatDesign['wires'][number] | undefined =>
-      this.flat.wires.find(({ bits }) => bits.some(test));
-    const wire = holds((bit) => this.net(bit) === net) ?? holds((bit) => this.peek(bit) === net);
-    const name = pad?.path[0] ?? (wire && joinPath(wire.scope, wire.name));
-    const message = `${name ? `"${name}"` : 'a net'} has ${drivers.length} drivers that cannot let go of it`;
-    const problems: Problem[] = [{ ...(pad ?? wire)?.source, severity: 'error', message }];
-    for (const bit of drivers) {
-      const source = this.drivingCell(bit)?.cell.source;
-      if (source) problems.push({ ...source, severity: 'error', message: `"${name}" is driven here` });
-    }
-    return new InputError(problems);
+    if (conflicts.length === 0) return;
+    const sources = (bit: Bit): Bit[] | FlatCell =>
+      this.buses.get(bit) ?? this.drivingCell(bit)?.cell ?? (this.driver[bit] >= 0 ? [this.driver[bit]] : []);
+    reportConflicts(this.flat, conflicts, (bit) => this.net(bit), sources, warnings);
   }
 
   private addCell(type: string, ports: Cell['ports']): void {
@@ -270,6 +264,6 @@ class Resolver {
 }
 
 /** Afterwards each cell of `flat` drives bits of its own, which are consecutive in each of its ports. */
-export function resolveNets(flat: FlatDesign): Nets {
-  return new Resolver(flat);
+export function resolveNets(flat: FlatDesign, warnings: Problem[]): Nets {
+  return new Resolver(flat, warnings);
 }

@@ -1,14 +1,11 @@
 // The names of a flat design, as signals.
 import type { Range } from '../../../../shared/design.ts';
 import type { MemorySignal, Signal } from '../../netlist/netlist.ts';
-import type { ArrayDeclaration, Bit, Wire } from '../module.ts';
+import type { ArrayDeclaration, Bit, Declaration, Wire } from '../module.ts';
 import type { Draft } from './draft.ts';
 import { joinPath, type Placed } from './flatten.ts';
 
-export function declaredRange(
-  { offset, ascending }: Pick<Wire, 'offset' | 'ascending'>,
-  width: number,
-): Range {
+export function declaredRange({ offset, ascending }: Declaration, width: number): Range {
   const highest = offset + width - 1;
   return ascending ? { left: offset, right: highest } : { left: highest, right: offset };
 }
@@ -32,8 +29,8 @@ export function memorySignal(array: Placed<ArrayDeclaration>, memory: number): M
     scope,
     name,
     width,
-    range: declaredRange({ offset: 0, ascending: false }, width),
-    signed: false,
+    range: declaredRange(array, width),
+    signed: array.signed,
     kind: 'memory',
     words: { first, count },
     memory,

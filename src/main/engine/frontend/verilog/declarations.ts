@@ -1,0 +1,200 @@
+// Recovers what Yosys forgets of declarations. slang's wires have no place, sign or array bounds, so each
+// declaration is followed by a note: a variable whose attributes hold the `$typename` of what was declared.
+import type { Range } from '../../../../shared/design.ts';
+import type { ArrayDeclaration, Declaration, Module, Wire } from '../module.ts';
+import type { SourceFile } from './source-file.ts';
+import {
+  afterDimensions,
+  afterGroup,
+  findOutside,
+  isName,
+  nameOf,
+  placeOf,
+  splitList,
+  textAt,
+  type Token,
+} from './tokens.ts';
+import { isSubroutine, walk } from './walk.ts';
+
+const NOTE = 'overscope$';
+const DIRECTION = /^(input|output|inout)$/;
+const DATA_TYPE =
+  /^(wire|tri|wand|wor|uwire|reg|logic|bit|var|byte|(short|long)?int|integer|enum|struct|union)$/;
+const STATEMENT_END = /^(;|begin|end\w*|generate)$/;
+/** An array with more words than this stays one signal. */
+const MOST_ELEMENTS = 65_536;
+
+function startsStatement(tokens: Token[], index: number): boolean {
+  const isAfterLabel = textAt(tokens, index - 2) === ':' && STATEMENT_END.test(textAt(tokens, index - 3));
+  return (
+    isAfterLabel || STATEMENT_END.test(textAt(tokens, index - 1)) || tokens[index - 1]?.body !== undefined
+  );
+}
+
+/** The name in `type name [dimensions] = value`. */
+function declaredName(item: Token[]): Token | undefined {
+  const end = findOutside(item, 0, '=');
+  for (let index = 0; index < end;) {
+    const after = afterDimensions(item, index + 1);
+    if (after === end && isName(item[index].text)) return item[index];
+    index = /^[[({]$/.test(item[index].text) ? afterGroup(item, index) : index + 1;
+  }
+  return undefined;
+}
+
+function isDeclaration(tokens: Token[], index: number): boolean {
+  const { text } = tokens[index];
+  if (DATA_TYPE.test(text)) return true;
+  if (!isName(text)) return false;
+  const name = afterDimensions(tokens, textAt(tokens, index + 1) === '::' ? index + 3 : index + 1);
+  return isName(textAt(tokens, name)) && /^[,;=]$/.test(textAt(tokens, afterDimensions(tokens, name + 1)));
+}
+
+/** Ports with a direction of their own or of the port before. The others are interfaces. */
+function portNames(list: Token[]): Token[] {
+  let isData = false;
+  return splitList(list).flatMap((item) => {
+    const name = declaredName(item);
+    if (name !== item[0]) isData = DIRECTION.test(textAt(item, 0));
+    return isData && name ? name : [];
+  });
+}
+
+export class Notes {
+  private readonly declared: Token[][] = [];
+  private readonly semicolons: Token[] = [];
+
+  /** Adds notes to a module or an interface. */
+  add(unit: Token[]): void {
+    let body = findOutside(unit, 0, ';');
+    // Imports come before the ports, and end in a semicolon too.
+    for (let start = 2; textAt(unit, start) === 'import'; body = findOutside(unit, start, ';'))
+      start = body + 1;
+    const groups = unit.slice(0, body).flatMap(({ text }, index) => (text === '(' ? index : []));
+    const ports = groups.find((open) => afterGroup(unit, open) === body && textAt(unit, open - 1) !== '#');
+    if (ports !== undefined) this.note(unit[body], portNames(unit.slice(ports + 1, body - 1)));
+
+    let skipUntil = body;
+    walk(unit, (tokens, index, context) => {
+      if (tokens !== unit || index <= skipUntil || context.depth > 0 || isSubroutine(context)) return;
+      const { text } = unit[index];
+      if (!startsStatement(unit, index)) return;
+      if (/^(class|property|sequence|clocking)$/.test(text))
+        skipUntil = findOutside(unit, index, `end${text}`);
+      else if (DIRECTION.test(text) || isDeclaration(unit, index)) {
+        skipUntil = findOutside(unit, index, ';');
+        const names = splitList(unit.slice(index, skipUntil)).flatMap((item) => declaredName(item) ?? []);
+        this.note(unit[skipUntil], names);
+      }
+    });
+  }
+
+  private note(semicolon: Token | undefined, names: Token[]): void {
+    if (!semicolon || names.length === 0) return;
+    const types = names.map(({ text }, index) => `type${index} = $typename(${text} )`);
+    const note = ` (* ${types.join(', ')} *) static bit ${NOTE}${this.declared.push(names) - 1};`;
+    semicolon.file.replace(semicolon.end, semicolon.end, note);
+    this.semicolons.push(semicolon);
+  }
+
+  /** Takes the notes out of the text again. */
+  remove(): void {
+    for (const { file, end } of this.semicolons) file.restore(end, end);
+  }
+
+  /** Moves what the notes in a module say to the wires and arrays that they are about. */
+  apply(module: Module): void {
+    const types = new Map<string, { token: Token; type: string }>();
+    const wires = module.wires.filter(({ path, attributes }) => {
+      const name = path[path.length - 1];
+      if (!name.startsWith(NOTE)) return true;
+      this.declared[Number(name.slice(NOTE.length))].forEach((token, index) => {
+        const type = attributes?.[`type${index}`] ?? '';
+        types.set([...path.slice(0, -1), nameOf(token)].join(' '), { token, type });
+      });
+      return false;
+    });
+    const typeOf = (declaration: Declaration): DataType | undefined => {
+      const noted = types.get(declaration.path.join(' '));
+      if (noted) declaration.source = placeOf(noted.token);
+      return noted && parseType(noted.type);
+    };
+    for (const array of module.arrays.values()) {
+      const type = typeOf(array);
+      if (type?.unpacked.length === 1) setWordType(array, array.width, type);
+    }
+    module.wires = wires.flatMap((wire) => {
+      const type = typeOf(wire);
+      return type ? typedWires(wire, type) : wire;
+    });
+  }
+}
+
+interface DataType {
+  signed: boolean;
+  packed: Range[];
+  unpacked: Range[];
+}
+
+const rangesIn = (text: string): Range[] =>
+  Array.from(text.matchAll(/\[(-?\d+):(-?\d+)\]/g), ([, left, right]) => ({ left: +left, right: +right }));
+
+const sizeOf = ({ left, right }: Range): number => Math.abs(left - right) + 1;
+
+/** As in `logic signed[7:0]$[0:3]` or `struct packed{...}pair_t`. */
+function parseType(typeName: string): DataType {
+  const [element, unpacked = ''] = typeName.replace(/\{.*\}/s, ' ').split(/\$(?=\[)/);
+  const signed = /\bsigned\b|^(byte|(short|long)?int|integer)$/.test(element);
+  return { signed, packed: rangesIn(element), unpacked: rangesIn(unpacked) };
+}
+
+function setWordType(word: Wire | ArrayDeclaration, width: number, { signed, packed }: DataType): void {
+  word.signed = signed;
+  if (packed.length !== 1 || sizeOf(packed[0]) !== width) return;
+  word.offset = Math.min(packed[0].left, packed[0].right);
+  word.ascending = packed[0].left < packed[0].right;
+}
+
+/** slang makes one wire of an array that is no memory, with the leftmost word in the highest bits. */
+function typedWires(wire: Wire, type: DataType): Wire[] {
+  const count = type.unpacked.reduce((product, range) => product * sizeOf(range), 1);
+  if (type.unpacked.length === 0) setWordType(wire, wire.bits.length, type);
+  if (type.unpacked.length === 0 || count > MOST_ELEMENTS) return [wire];
+
+  const width = wire.bits.length / count;
+  let names = [wire.path[wire.path.length - 1]];
+  for (const range of type.unpacked) {
+    const step = range.left < range.right ? 1 : -1;
+    names = names.flatMap((name) =>
+      Array.from({ length: sizeOf(range) }, (_, position) => `${name}[${range.left + step * position}]`),
+    );
+  }
+  return names.map((name, position) => {
+    const bits = wire.bits.slice((count - 1 - position) * width, (count - position) * width);
+    const word: Wire = {
+      ...wire,
+      path: [...wire.path.slice(0, -1), name],
+      bits,
+      offset: 0,
+      ascending: false,
+    };
+    setWordType(word, width, type);
+    return word;
+  });
+}
+
+/** `read_verilog` forgets the sign and the range of a memory's words, which are read from its declaration. */
+export function readWordType(array: ArrayDeclaration, file: SourceFile): void {
+  const { line, column } = array.source ?? {};
+  if (!line || !column) return;
+  const name = file.offset(line, column);
+  const statement = file.text
+    .slice(file.text.lastIndexOf(';', name) + 1, name)
+    .replace(/\/\/.*|\/\*[^]*?\*\//g, '');
+  const [, type, sign, left = '', right = ''] =
+    /\b(reg|logic|bit|integer)\b\s*(signed\b)?\s*(?:\[([^:\]]+):([^\]]+)\])?/.exec(statement) ?? [];
+  array.signed = type === 'integer' || sign !== undefined;
+  const [high, low] = [left, right].map((bound) => (/^\s*-?\d+\s*$/.test(bound) ? Number(bound) : undefined));
+  array.ascending = high !== undefined && array.width > 1 && (low === undefined ? high <= 1 : high < low);
+  array.offset = (array.ascending ? high : low) ?? (high === undefined ? 0 : high - array.width + 1);
+}

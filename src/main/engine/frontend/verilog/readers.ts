@@ -1,0 +1,53 @@
+// The scripts for Yosys's two readers of Verilog. Nothing that a user typed is ever part of one.
+import { OUTPUT_FILE, type Job } from '../yosys/protocol.ts';
+import type { SourceFile } from './source-file.ts';
+import type { Survey } from './survey.ts';
+
+/** `flatSlang` gives up the modules' boundaries, so that a name can reach into another instance. */
+export type Reader = 'verilog' | 'oldVerilog' | 'slang' | 'flatSlang';
+
+/** `read_verilog` is given a module that instantiates the top, since only so do parameters keep their types. */
+export const WRAPPER = 'overscope$root';
+
+const SLANG_OPTIONS = [
+  '-j 1 --single-unit --no-proc --no-synthesis-define --no-default-translate-off-format --ignore-timing',
+  '--compat vcs --allow-use-before-declare --allow-dual-edge-ff --timescale 1ns/1ps --error-limit 30',
+  '--unroll-limit 10000000 --max-generate-steps 10000000 --max-constexpr-steps 100000000',
+].join(' ');
+
+/** For slang's file of options, in which only double quotes and backslashes are special within double quotes. */
+const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+
+export function makeJob(reader: Reader, survey: Survey, parameters: [name: string, value: string][]): Job {
+  const { paths, roots, files, searchFolders, top } = survey;
+  const generated: Job['generated'] = {};
+  const nameOf = (file: SourceFile, index: number): string => {
+    if (file.path !== undefined) return paths.virtual(file.path);
+    generated[`@text${index}`] = file.edited();
+    return `/@text${index}`;
+  };
+  const inputs = [...searchFolders.map((folder) => `-I${paths.virtual(folder)}`), ...roots.map(nameOf)].join(
+    ' ',
+  );
+
+  let read: string;
+  if (reader === 'slang' || reader === 'flatSlang') {
+    const overrides = parameters.map(([name, value]) => `-G ${quoted(`${name}=${value}`)}`);
+    generated['@options'] = [...(top ? [`--top ${quoted(top.name)}`] : []), ...overrides].join('\n');
+    const hierarchy = reader === 'slang' ? '--best-effort-hierarchy' : '';
+    read = `read_slang ${SLANG_OPTIONS} ${hierarchy} -f /@options ${inputs}`;
+  } else {
+    const overrides = parameters.map(([name, value]) => `.${name}(${value})`).join(', ');
+    generated['@wrapper'] =
+      `module ${WRAPPER}; \\${top?.name} ${overrides && `#(${overrides})`} top (); endmodule\n`;
+    const options = `${reader === 'verilog' ? '-sv' : ''} -defer -nosynthesis -noblackbox -nowb -nodisplay`;
+    read = `read_verilog ${options} ${inputs} /@wrapper\nhierarchy -check -top ${WRAPPER}`;
+  }
+  return {
+    script: `${read}\nproc -norom -noopt\nwrite_rtlil ${OUTPUT_FILE}\n`,
+    generated,
+    texts: Object.fromEntries([...files].map(([path, file]) => [path, file.edited()])),
+    pathParts: paths.parts,
+    dataFolders: searchFolders,
+  };
+}
