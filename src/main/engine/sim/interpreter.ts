@@ -40,6 +40,7 @@ export class Interpreter {
     this.lastSeen = this.values;
     for (const effect of netlist.effects) if (effect.when === 'initial') this.perform(effect, this.values);
     this.performChanges();
+    this.finishCycle({});
   }
 
   get(name: string): bigint {
@@ -58,8 +59,13 @@ export class Interpreter {
 
   /** Goes to the end of the next cycle. `inputs` change with its rising edge, as a register would. */
   step(inputs: Record<string, bigint> = {}): void {
+    this.cycle++;
+    this.finishCycle(inputs);
+  }
+
+  private finishCycle(inputs: Record<string, bigint>): void {
     const { clocks, timebase } = this.clocking;
-    const end = (++this.cycle + 1) * timebase.ticksPerCycle;
+    const end = (this.cycle + 1) * timebase.ticksPerCycle;
     const nextEdge = (half: number): number => Math.max(2, Math.floor(this.time / half) + 1) * half;
     for (;;) {
       const time = Math.min(...clocks.map(({ halfPeriod }) => nextEdge(halfPeriod)));

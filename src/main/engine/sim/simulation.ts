@@ -26,6 +26,8 @@ export interface SimulationOptions {
   /** Bytes for checkpoints and logged inputs. */
   memoryBudget?: number;
   powerUp?: PowerUp;
+  /** Starts before any edge that a faster clock has within cycle 0, rather than at that cycle's sample point. */
+  fromTimeZero?: boolean;
 }
 
 export type Value = bigint | number | boolean;
@@ -81,6 +83,7 @@ export class Simulation {
     };
     machine.start((view) => writeInitialState(this.design, view, options.powerUp));
     this.history.begin(machine);
+    if (!options.fromTimeZero) machine.advance(0);
   }
 
   get cycle(): number {
