@@ -37,7 +37,7 @@ export async function saveProject(choosePath = false): Promise<boolean> {
   const saved = await call('save', { path, project: projectWithView(document) });
   if (useDocument.getState().document?.id !== document.id) return true;
   updateDocument({ path: saved.path, name: saved.name, baseline: fingerprint(document.project) });
-  await Promise.all([noteRecent(saved), writeBookmark()]);
+  await Promise.all([noteRecent(saved), writeBookmark(), database.bookmarks.delete(document.id)]);
   showToast({ tone: 'success', message: `Saved ${fileName(saved.path ?? path)}` });
   return true;
 }

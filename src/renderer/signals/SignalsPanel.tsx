@@ -18,6 +18,7 @@ import { useSession } from '../store/session.ts';
 import { attempt } from '../store/toasts.ts';
 import { Button } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
+import { copyText } from '../widgets/clipboard.ts';
 import { Menu, MenuItem, type Point } from '../widgets/Menu.tsx';
 import { handleKeys, type Binding } from '../widgets/shortcuts.ts';
 import { listBindings, VirtualList } from '../widgets/VirtualList.tsx';
@@ -45,11 +46,7 @@ function ItemMenu({ item, at, onClose }: { item: Item; at: Point; onClose: () =>
         onChoose={() => attempt(addItem(item))}
       />
       <MenuItem label="Show Declaration" disabled={!source} onChoose={() => source && showSource(source)} />
-      <MenuItem
-        label="Copy Name"
-        disabled={!path}
-        onChoose={() => attempt(navigator.clipboard.writeText(path))}
-      />
+      <MenuItem label="Copy Name" disabled={!path} onChoose={() => copyText(path)} />
     </Menu>
   );
 }

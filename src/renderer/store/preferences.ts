@@ -5,7 +5,7 @@ import { attempt } from './toasts.ts';
 
 export const usePreferences = create<Preferences>(() => ({
   theme: 'system',
-  nameWidth: 210,
+  nameWidth: 216,
   valueWidth: 116,
 }));
 

@@ -3,10 +3,9 @@ import type { RunStatus } from '../../shared/api.ts';
 import { formatCount } from '../../shared/format.ts';
 import { call } from '../connection/backend.ts';
 import type { Arming, Position } from './database.ts';
-import { currentDocument } from './document.ts';
 import { showPanel } from './layout.ts';
 import { useSession } from './session.ts';
-import { attempt, showToast } from './toasts.ts';
+import { attempt, reportError, showToast } from './toasts.ts';
 import { chosenTrigger } from './triggers.ts';
 import { goToCycle, showCapture, useView } from './view.ts';
 
@@ -42,8 +41,6 @@ export function abandonRun(): void {
 async function drive(request: () => Promise<RunStatus>, target?: number): Promise<void> {
   const isCurrent = takeTurn();
   heading = target;
-  if (status().running) await call('pause', {});
-  if (!isCurrent()) return;
   const hadCapture = status().capture?.state === 'complete';
   const { arming } = useSession.getState();
   useView.setState({ following: true });
@@ -53,7 +50,7 @@ async function drive(request: () => Promise<RunStatus>, target?: number): Promis
     useSession.setState({ run });
     rememberPosition();
     const isNewCapture = !hadCapture || arming !== useSession.getState().arming;
-    if (target === undefined && run.capture?.window && isNewCapture) {
+    if (run.cycle !== target && run.capture?.window && isNewCapture) {
       showCapture();
       showPanel('waveform');
     } else if (useView.getState().following) goToCycle(run.cycle);
@@ -66,22 +63,12 @@ async function drive(request: () => Promise<RunStatus>, target?: number): Promis
 }
 
 export async function pause(): Promise<void> {
-  const wasRestoring = useSession.getState().restoring;
-  if (wasRestoring) takeTurn();
+  if (useSession.getState().restoring) takeTurn();
   await call('pause', {});
 }
 
-export async function run(): Promise<void> {
-  const limit = currentDocument().project.run.cycles;
-  if (limit === undefined || status().cycle < limit) return drive(() => call('run', {}));
-  showToast({
-    tone: 'info',
-    message: `The run has reached its limit of ${formatCount(limit)} cycles.`,
-    action: {
-      label: 'Run on',
-      run: () => attempt(drive(() => call('run', { until: Number.MAX_SAFE_INTEGER }))),
-    },
-  });
+export function run(): Promise<void> {
+  return drive(() => call('run', {}));
 }
 
 export function seek(cycle: number): Promise<void> {
@@ -113,39 +100,46 @@ export function arm(from: number): Promise<void> {
 }
 
 export async function disarm(): Promise<void> {
-  if (status().running) await pause();
+  if (useSession.getState().restoring) takeTurn();
   await call('disarm', {});
+  useSession.setState({ arming: undefined });
   rememberPosition();
 }
 
 /** An edited design may never fire the trigger, so the search gives up where the old run stopped. */
-async function captureAgain(arming: Arming, giveUpAfter: number, isCurrent: () => boolean): Promise<void> {
-  const stopWatching = useSession.subscribe(({ run: now }, { run: before }) => {
-    const overdue =
-      now !== before && now.running && now.capture?.state === 'waiting' && now.cycle > giveUpAfter;
-    if (overdue && isCurrent()) attempt(call('pause', {}));
+async function captureAgain(
+  arming: Arming,
+  giveUpAfter: number,
+  isCurrent: () => boolean,
+): Promise<RunStatus> {
+  const stopWatching = useSession.subscribe(({ run: now }) => {
+    const isOverdue = now.running && now.capture?.state === 'waiting' && now.cycle > giveUpAfter;
+    if (!isOverdue || !isCurrent()) return;
+    stopWatching();
+    attempt(call('pause', {}));
   });
-  const { capture } = await requestCapture(arming).finally(stopWatching);
-  if (capture?.window || !isCurrent()) return;
+  let reached = await requestCapture(arming).finally(stopWatching);
+  // Arming stops at the project's cycle limit, which the old run may have gone past.
+  const isCutShort = reached.capture?.state !== 'complete' && reached.cycle < giveUpAfter;
+  if (isCutShort && isCurrent()) reached = await call('seek', { cycle: giveUpAfter });
+  if (reached.capture?.window || !isCurrent()) return reached;
   await call('disarm', {});
-  showToast({
-    tone: 'info',
-    message: `“${arming.trigger.name}” no longer fires by cycle ${formatCount(giveUpAfter)}.`,
-  });
+  const message = `“${arming.trigger.name}” no longer fires by cycle ${formatCount(giveUpAfter)}.`;
+  showToast({ tone: 'info', message });
+  return { ...reached, capture: undefined };
 }
 
-/** Leaves the view as it is. */
+/** Leaves the view as it is. It goes by replies, which can overtake the events that update the store. */
 export async function restorePosition({ cycle, furthest, arming }: Position): Promise<void> {
   const isCurrent = takeTurn();
+  let reached = status();
   useSession.setState({ restoring: true });
   try {
-    const capturing = arming && captureAgain(arming, furthest, isCurrent);
-    attempt(capturing);
     // A trigger that no longer compiles is reported, and is no reason to lose the place.
-    await Promise.allSettled([capturing]);
-    if (isCurrent() && status().furthest < furthest) await call('seek', { cycle: furthest });
-    if (isCurrent() && status().cycle !== cycle) await call('seek', { cycle });
+    if (arming) await captureAgain(arming, furthest, isCurrent).then((run) => (reached = run), reportError);
+    if (isCurrent() && reached.furthest < furthest) reached = await call('seek', { cycle: furthest });
+    if (isCurrent() && reached.cycle !== cycle) reached = await call('seek', { cycle });
   } finally {
-    if (isCurrent()) useSession.setState({ restoring: false });
+    if (isCurrent()) useSession.setState({ restoring: false, run: reached });
   }
 }

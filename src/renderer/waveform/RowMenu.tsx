@@ -4,7 +4,7 @@ import type { SignalInfo } from '../../shared/design.ts';
 import type { Radix, WaveRow } from '../../shared/project.ts';
 import { showSource } from '../store/layout.ts';
 import { nudgeSelectedRows, removeSelectedRows, setSelectedRadix } from '../store/rows.ts';
-import { attempt } from '../store/toasts.ts';
+import { copyText } from '../widgets/clipboard.ts';
 import { Menu, MenuItem, type Point } from '../widgets/Menu.tsx';
 import { RADIXES } from './keys.ts';
 
@@ -33,7 +33,7 @@ export function RowMenu({ at, row, info, onClose }: RowMenuProps): ReactNode {
         disabled={!info?.source}
         onChoose={() => info?.source && showSource(info.source)}
       />
-      <MenuItem label="Copy Name" onChoose={() => attempt(navigator.clipboard.writeText(row.signal))} />
+      <MenuItem label="Copy Name" onChoose={() => copyText(row.signal)} />
       <hr />
       <MenuItem label="Move Up" shortcut="Alt+Up" onChoose={() => nudgeSelectedRows(-1)} />
       <MenuItem label="Move Down" shortcut="Alt+Down" onChoose={() => nudgeSelectedRows(1)} />

@@ -15,9 +15,11 @@ import {
   type Span,
 } from './scene.ts';
 
-const LABEL_SPACING_PX = 190;
+/** d3 may round a step down to 0.63 of what was asked, which this leaves room for. */
+const SPACING_PER_CHARACTER_PX = 13;
+const FEWEST_CHARACTERS = 8;
 const MINOR_SPACING_PX = 16;
-const FLAG_TOP = 22;
+const FLAG_TOP = 32;
 const FLAG_HEIGHT = 16;
 const FLAG_PADDING = 5;
 
@@ -39,6 +41,11 @@ function roundCycles({ viewport, width }: Scene, spacing: number): number[] {
   );
 }
 
+function labelledCycles(scene: Scene): number[] {
+  const characters = Math.max(FEWEST_CHARACTERS, formatCount(timeToCycle(endOf(scene.viewport))).length + 1);
+  return roundCycles(scene, characters * SPACING_PER_CHARACTER_PX);
+}
+
 /** Goes under the rows. */
 export function paintBackdrop(scene: Scene, { capture }: RunStatus, cursor: Time): void {
   const { palette, height } = scene;
@@ -47,7 +54,7 @@ export function paintBackdrop(scene: Scene, { capture }: RunStatus, cursor: Time
   }
   const cycle = timeToCycle(cursor);
   fillSpan(scene, cyclesSpan(scene, cycle, cycle), 0, height, palette.cursorFill);
-  for (const round of roundCycles(scene, LABEL_SPACING_PX)) {
+  for (const round of labelledCycles(scene)) {
     verticalLine(scene, cycleToPx(scene, round), 0, height, palette.grid);
   }
 }
@@ -60,56 +67,71 @@ export function paintRuler(scene: Scene, exponent: number): void {
     verticalLine(scene, cycleToPx(scene, cycle), RULER_HEIGHT - 5, RULER_HEIGHT, palette.border);
   }
   context.font = LABEL_FONT;
-  const cycles = roundCycles(scene, LABEL_SPACING_PX);
-  const room = cycles.length > 1 ? cycleToPx(scene, cycles[1]) - cycleToPx(scene, cycles[0]) : width;
-  const labels = cycles.map((cycle) => {
-    const [count, time] = [formatCount(cycle), formatTime(cycleToTime(cycle), exponent)];
-    return { x: cycleToPx(scene, cycle), count, time, indent: context.measureText(count).width + 12 };
-  });
-  const hasRoomForTimes = labels.every(
-    ({ time, indent }) => indent + context.measureText(time).width < room - 4,
-  );
-  for (const { x, count, time, indent } of labels) {
+  for (const cycle of labelledCycles(scene)) {
+    const x = cycleToPx(scene, cycle);
     if (x < -1) continue;
     verticalLine(scene, x, 5, RULER_HEIGHT, palette.border);
     context.fillStyle = palette.text;
-    context.fillText(count, x + 5, 12);
+    context.fillText(formatCount(cycle), x + 5, 11);
     context.fillStyle = palette.muted;
-    if (hasRoomForTimes) context.fillText(time, x + indent, 12);
+    context.fillText(formatTime(cycleToTime(cycle), exponent), x + 5, 24);
   }
 }
 
-/** A line through the rows, with a flag on the given side unless the edge of the canvas is in the way. */
-function paintMarker(scene: Scene, x: number, label: string, colour: string, side: 'left' | 'right'): void {
+interface Marker {
+  x: number;
+  label: string;
+  colour: string;
+}
+
+/** To the right of its line, or else the left, or else beside the flags that are in the way. */
+function placeFlag(x: number, size: number, taken: Span[], width: number): Span {
+  const starts = [x, x + 1 - size, ...taken.flatMap(([left, right]) => [left - size, right])];
+  const isFree = (start: number): boolean =>
+    start >= 0 &&
+    start + size <= width &&
+    taken.every(([left, right]) => start + size <= left + 1 || start >= right - 1);
+  const start = starts.find(isFree) ?? x;
+  return [start, start + size];
+}
+
+/** The earlier a marker, the better the place of its flag. */
+function paintFlags(scene: Scene, markers: Marker[]): void {
   const { context, palette, width, height } = scene;
-  if (x < -1 || x > width + 1) return;
-  verticalLine(scene, Math.min(x, width - 1), FLAG_TOP, height, colour);
+  const visible = markers.filter(({ x }) => x >= -1 && x <= width + 1);
+  const column = (x: number): number => Math.max(0, Math.min(Math.round(x), width - 1));
+  for (const { x, colour } of visible.toReversed())
+    verticalLine(scene, column(x), FLAG_TOP + 2, height, colour);
   context.font = LABEL_FONT;
-  const flagWidth = Math.ceil(context.measureText(label).width) + 2 * FLAG_PADDING;
-  const isLeft = side === 'left' ? x >= flagWidth : x + flagWidth > width;
-  const left = Math.round(x) + (isLeft ? 1 - flagWidth : 0);
-  context.beginPath();
-  context.roundRect(left, FLAG_TOP, flagWidth, FLAG_HEIGHT, isLeft ? [3, 0, 0, 3] : [0, 3, 3, 0]);
-  context.fill();
-  context.fillStyle = palette.onMarker;
-  context.fillText(label, left + FLAG_PADDING, FLAG_TOP + FLAG_HEIGHT / 2 + 0.5);
+  const taken: Span[] = [];
+  for (const { x, label, colour } of visible) {
+    const size = Math.ceil(context.measureText(label).width) + 2 * FLAG_PADDING;
+    const flag = placeFlag(column(x), size, taken, width);
+    taken.push(flag);
+    context.fillStyle = colour;
+    context.beginPath();
+    context.roundRect(flag[0], FLAG_TOP, size, FLAG_HEIGHT, 2);
+    context.fill();
+    context.fillStyle = palette.onMarker;
+    context.fillText(label, flag[0] + FLAG_PADDING, FLAG_TOP + FLAG_HEIGHT / 2 + 0.5);
+  }
 }
 
 /** Goes over the rows and the ruler. */
 export function paintMarkers(scene: Scene, { capture, cycle, furthest }: RunStatus, cursor: Time): void {
   const { palette, viewport, width } = scene;
-  const cursorPx = timeToPx(viewport, cursor, width);
-  if (cycle < furthest && cycle !== timeToCycle(cursor)) {
-    paintMarker(scene, timeToPx(viewport, sampleTime(cycle), width), 'Run is here', palette.muted, 'right');
-  }
-  let cursorSide: 'left' | 'right' = 'right';
+  const marker = (time: Time, label: string, colour: string): Marker => ({
+    x: timeToPx(viewport, time, width),
+    label,
+    colour,
+  });
+  const markers = [marker(cursor, formatCount(timeToCycle(cursor)), palette.cursor)];
   if (capture?.window) {
     const { first, last, trigger } = capture.window;
     fillSpan(scene, cyclesSpan(scene, first, last), RULER_HEIGHT - 2, RULER_HEIGHT, palette.trigger);
-    // The two flags point away from each other.
-    if (cursor < cycleToTime(trigger)) cursorSide = 'left';
-    const side = cursorSide === 'left' ? 'right' : 'left';
-    paintMarker(scene, cycleToPx(scene, trigger), 'Trigger', palette.trigger, side);
+    markers.push(marker(cycleToTime(trigger), 'Trigger', palette.trigger));
   }
-  paintMarker(scene, cursorPx, formatCount(timeToCycle(cursor)), palette.cursor, cursorSide);
+  if (cycle < furthest && cycle !== timeToCycle(cursor))
+    markers.push(marker(sampleTime(cycle), 'Run is here', palette.muted));
+  paintFlags(scene, markers);
 }

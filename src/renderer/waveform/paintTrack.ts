@@ -8,7 +8,7 @@ import { layOut, type PlacedTrack, type Segment } from './segments.ts';
 const ROW_PADDING = 3;
 const SLANT = 2.5;
 const TEXT_PADDING = 5;
-const BUSY_OPACITY = 0.55;
+const BUSY_OPACITY = 0.4;
 
 interface Lane {
   high: number;

@@ -2,7 +2,7 @@
 import type { Viewport } from '../store/viewport.ts';
 
 export const ROW_HEIGHT = 22;
-export const RULER_HEIGHT = 40;
+export const RULER_HEIGHT = 50;
 export const MONO_FONT = '11.5px "JetBrains Mono", monospace';
 export const LABEL_FONT = '500 11px Inter, sans-serif';
 

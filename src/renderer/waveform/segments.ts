@@ -18,7 +18,7 @@ export interface Segment {
 }
 
 /** A value held for less than this cannot be told from its edges. */
-const NARROWEST_PX = 2;
+const NARROWEST_PX = { bit: 2, bus: 5 };
 /** Segments are cut off this far outside the canvas, which hides their false ends. */
 const MARGIN_PX = 8;
 
@@ -28,6 +28,7 @@ export function layOut({ track, from, to }: PlacedTrack, viewport: Viewport, wid
   const start = timeToOffset(viewport, from);
   const duration = Number(to - from);
   const pxAt = (ticks: number): number => ((start + ticks) / viewport.span) * width;
+  const narrowest = NARROWEST_PX[track.width === 1 ? 'bit' : 'bus'];
   const segments: Segment[] = [];
 
   function add(stretch: Stretch, wholeLeft: number, wholeRight: number, entry: number): void {
@@ -51,7 +52,7 @@ export function layOut({ track, from, to }: PlacedTrack, viewport: Viewport, wid
       left = settled;
       stretch = Stretch.steady;
     }
-    const isTooNarrow = stretch === Stretch.steady && isInner && right - left < NARROWEST_PX;
+    const isTooNarrow = stretch === Stretch.steady && isInner && right - left < narrowest;
     add(isTooNarrow ? Stretch.busy : stretch, left, right, entry);
   }
   add(Stretch.pending, pxAt(duration), Infinity, 0);

@@ -100,11 +100,12 @@ export function mountStage(canvas: HTMLCanvasElement, scroller: HTMLElement): ()
     if (!isFollowing) shownView = view;
     if (!isReady(session) || session.restoring) return false;
     shownRun = session.run;
-    if (!tracks.want(signals, view.viewport, width)) return false;
-    shownView = view;
     // A run outpaces any query, so the view moves on only when it has had its answer.
-    if (isFollowing && view.cursor < cycleToTime(session.run.cycle)) goToCycle(session.run.cycle);
-    return true;
+    if (isFollowing && (tracks.hasAnswered(view.viewport) || tracks.want(signals, view.viewport, width))) {
+      shownView = view;
+      if (view.cursor < cycleToTime(session.run.cycle)) goToCycle(session.run.cycle);
+    }
+    return tracks.want(signals, useView.getState().viewport, width);
   }
 
   function drawFrame(): void {

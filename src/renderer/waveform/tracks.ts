@@ -17,6 +17,8 @@ export interface TrackCache {
   layers(signal: string): PlacedTrack[] | null;
   /** Asks for what is missing, unless a query is under way. Returns whether all of it is here. */
   want(signals: string[], viewport: Viewport, width: number): boolean;
+  /** Whether the last answer was for this viewport, with nothing pending. */
+  hasAnswered(viewport: Viewport): boolean;
 }
 
 function hasPending({ stretches }: Track): boolean {
@@ -36,7 +38,8 @@ function requestFor(signals: string[], viewport: Viewport, width: number): Reque
 /** `onAnswer` is the cue to draw, and to call `want` again. */
 export function createTrackCache(onAnswer: () => void): TrackCache {
   let tracks = new Map<string, PlacedTrack[] | null>();
-  let askedKey = '';
+  let asked: { key: string; wavesRevision: number } | undefined;
+  let answered: Viewport | undefined;
   let isAsking = false;
   let isPartial = false;
 
@@ -53,19 +56,21 @@ export function createTrackCache(onAnswer: () => void): TrackCache {
 
   return {
     layers: (signal) => (tracks.has(signal) ? (tracks.get(signal) ?? null) : []),
+    hasAnswered: (viewport) => viewport === answered && !isPartial,
     want(signals, viewport, width) {
       if (isAsking) return false;
       const request = requestFor(signals, viewport, width);
       if (!request) return true;
       const { buildRevision, wavesRevision } = useSession.getState();
-      const key = requestKey([request, buildRevision, wavesRevision]);
-      if (key === askedKey) return !isPartial;
-      askedKey = key;
+      const key = requestKey([request, buildRevision]);
+      if (key === asked?.key && (!isPartial || wavesRevision === asked.wavesRevision)) return !isPartial;
+      asked = { key, wavesRevision };
       isAsking = true;
       void call('waves', request)
         .then((answers) => store(request, answers), reportQueryError)
         .finally(() => {
           isAsking = false;
+          answered = viewport;
           onAnswer();
         });
       return false;

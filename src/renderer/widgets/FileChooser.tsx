@@ -163,6 +163,7 @@ export function FileChooser(props: ChooserOptions & { close: (paths?: string[]) 
             spellCheck={false}
             placeholder={mode === 'open' ? 'Type a path, or choose several files with Ctrl or Shift' : ''}
             value={name}
+            onFocus={({ target }) => target.setSelectionRange(0, name.replace(/\.\w+$/, '').length)}
             onKeyDown={(event) => handleKeys(event, listBindings(entries.length, active, pick))}
             onChange={(event) => {
               setName(event.target.value);
