@@ -62,7 +62,8 @@ function replaceDialogs({ dialog }) {
 export async function launchElectron({ files = [], userData = scratch(), cwd, env: variables } = {}) {
   const env = { ...process.env, ...(await display()), ...variables };
   const app = await _electron.launch({
-    executablePath: electronBinary,
+    // Left to find a stock Electron itself, Playwright also holds the app back until it has connected.
+    executablePath: process.env.OVERSCOPE_ELECTRON,
     args: electronArguments(userData, files),
     // Playwright would otherwise pin the page to the light scheme.
     colorScheme: null,

@@ -30,8 +30,9 @@ const EXIT_HELP = `
 Exit codes: 0 done, 1 a check failed or a trigger never fired, 2 bad input or usage.`;
 
 const RUN_HELP = `
-With no --cycles, the run stops at the project's limit, or else at the later of --to and the last
-row of its stimulus file, or else after ${formatCount(DEFAULT_RUN_CYCLES)} cycles. $finish stops it sooner.
+With no --cycles, the run stops at the project's limit, or else at the later
+of --to and the last row of its stimulus file, or else after ${formatCount(DEFAULT_RUN_CYCLES)} cycles.
+$finish stops it sooner.
 
 Example:
   overscope run cpu.v ram.v --reset rst_n:low:4 --cycles 1000 --print cpu.pc --vcd cpu.vcd`;
