@@ -1,5 +1,5 @@
 // The front end's entrance: from a design's settings to its netlist.
-import type { Problem } from '../../../shared/problem.ts';
+import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { DesignSettings } from '../../../shared/project.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { cacheKey, readEntry, writeEntry, type Entry } from './cache.ts';
@@ -34,7 +34,15 @@ async function elaborate(request: Request, onStage: LoadOptions['onStage']): Pro
   const { modules, top, warnings } = await (isNetlist ? readNetlistFiles : elaborateVerilog)(request);
   request.signal?.throwIfAborted();
   onStage?.('Flattening');
-  return { netlist: lower(modules, top, warnings), warnings, lookups: [...request.reads.lookups] };
+  try {
+    return { netlist: lower(modules, top, warnings), warnings, lookups: [...request.reads.lookups] };
+  } catch (error) {
+    // What Yosys has just made is sound, so only a netlist from a file can be to blame.
+    if (!isNetlist || error instanceof InputError) throw error;
+    throw new InputError(`this netlist is malformed: ${(error as Error).message}`, {
+      file: request.sources.files[0],
+    });
+  }
 }
 
 /** Throws an `InputError` for whatever is wrong with the design, and the signal's reason when aborted. */

@@ -78,6 +78,11 @@ function parseDocument(text: string, file: string): z.infer<typeof designSchema>
 const textOf = (value: Parameter | undefined): string | undefined =>
   typeof value === 'string' ? value.trimEnd() : undefined;
 
+/** A module that was given parameters has a key like `$paramod\name\WIDTH=8`. */
+function declaredName(key: string, hdlName: Parameter | undefined): string {
+  return (textOf(hdlName) ?? /^\$paramod[^\\]*\\([^\\]+)/.exec(key)?.[1] ?? key).replace(/^\\/, '');
+}
+
 const isSet = (value: Parameter | undefined): boolean => valueOf(constantBits(value ?? 0)) !== 0n;
 
 /** Yosys numbers cells as it makes them, which for `$display` is the order of the statements. */
@@ -90,8 +95,7 @@ function aliasRank({ path, direction }: Wire, initialised: boolean): number {
 
 function readModule(key: string, given: z.infer<typeof moduleSchema>, locate: Locate): Module {
   const source = (attributes: Attributes): Place | undefined => parseSource(textOf(attributes.src), locate);
-  const declared = textOf(given.attributes.hdlname) ?? /^\$paramod[^\\]*\\([^\\]+)/.exec(key)?.[1] ?? key;
-  const module = emptyModule(declared.replace(/^\\/, ''), source(given.attributes));
+  const module = emptyModule(declaredName(key, given.attributes.hdlname), source(given.attributes));
   module.blackBox = isSet(given.attributes.blackbox);
   module.markedTop = isSet(given.attributes.top);
 
@@ -140,7 +144,12 @@ function readModule(key: string, given: z.infer<typeof moduleSchema>, locate: Lo
     const ports: Cell['ports'] = {};
     for (const port in connections) ports[port] = connections[port].map(bitOf);
     const path = textOf(attributes.hdlname)?.split(' ');
-    module.cells.push({ type, name, path, parameters, ports, source: source(attributes) });
+    const cell = { type, name, path, parameters, ports, source: source(attributes) };
+    if (type === '$scopeinfo') {
+      cell.parameters = { MODULE: declaredName(String(attributes.module), attributes.module_hdlname) };
+      cell.source = source({ src: attributes.cell_src });
+    }
+    module.cells.push(cell);
   }
   const isEffect = ({ type }: Cell): boolean => type === '$print' || type === '$check';
   const effects = module.cells.filter(isEffect).sort((one, other) => serialNumber(one) - serialNumber(other));

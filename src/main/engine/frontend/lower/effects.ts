@@ -95,7 +95,7 @@ export function lowerEffect(
 
   const effect: Effect = {
     kind: task === 'finish' || task === 'failure' ? task : 'print',
-    when: task === 'monitor' ? 'change' : trigger(draft, cell),
+    when: trigger(draft, cell),
     enable: draft.word(ports.EN),
     ...parseFormat(draft, cell, text, remaining),
     source,

@@ -105,11 +105,11 @@ export function lower(modules: Modules, top: Module, warnings: Problem[]): Netli
   const registers: DraftRegister[] = [];
   const effects: Effect[] = [];
   const memoryCells: FlatCell[] = [];
-  for (const cell of flat.cells) {
+  const translate = (cell: FlatCell): void => {
     const rule = LOGIC[cell.type];
     const storage = rule ? undefined : storageCell(cell);
     const output = cell.ports.Y ?? cell.ports.Q ?? cell.ports.CO;
-    if (output?.length === 0) continue;
+    if (output?.length === 0) return;
     if (rule)
       draft.drive(output, isScaffolding(cell, named) ? multiplex(draft, cell, true) : rule(draft, cell));
     else if (storage) {
@@ -121,6 +121,16 @@ export function lower(modules: Modules, top: Module, warnings: Problem[]): Netli
       const effect = lowerEffect(draft, cell, scope, registers);
       if (effect) effects.push(effect);
     } else if (!INERT.test(cell.type)) throw unknownCell(cell);
+  };
+  for (const cell of flat.cells) {
+    try {
+      translate(cell);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw new Error(`cell "${cell.name}" of type "${cell.type}" has wrong ports or parameters`, {
+        cause: error,
+      });
+    }
   }
   const arrays = gatherMemories(flat, memoryCells);
   const memories = arrays.map((ports, index) => lowerMemory(draft, ports, index, registers));

@@ -29,6 +29,9 @@ export interface Nets {
 const NONE = -1;
 const BUFFERS = new Set(['$buf', '$_BUF_']);
 
+/** slang turns a z within an expression into an x, and an x may be any value, so both let go. */
+const floats = (bit: Bit): boolean => bit === NONE || bit === FLOATING || bit === UNKNOWN;
+
 /** The ports whose value, floating or not, a cell passes to its output. */
 function passedPorts({ type }: Cell): string[] {
   if (type === '$mux' || type === '$pmux' || type === '$_MUX_' || type === '$bwmux') return ['A', 'B'];
@@ -135,7 +138,7 @@ class Resolver {
   /** The drivers of each inout move to `inside`, and the net becomes the output of a pad. */
   private connectInputs(direction: Direction): { inside: Bit[]; outside: Bit[]; resolved: Bit[] }[] {
     const pads = [];
-    for (const wire of this.flat.top.ports.values()) {
+    for (const wire of this.flat.top.wires) {
       if (wire.direction !== direction || wire.bits.length === 0) continue;
       const nets = wire.bits.map((bit) => this.net(bit));
       if (wire.direction === 'input' || nets.every((net) => this.driver[net] === NONE)) {
@@ -170,7 +173,7 @@ class Resolver {
   private canFloat(start: Bit): boolean {
     const seen = new Set([start]);
     for (const bit of seen) {
-      if (bit === FLOATING || (!isConstant(bit) && this.driver[bit] === NONE)) return true;
+      if (floats(bit) || (!isConstant(bit) && this.driver[bit] === NONE)) return true;
       if (isConstant(bit)) continue;
       for (const each of this.buses.get(bit) ?? [this.driver[bit]]) seen.add(each);
       const driving = this.drivingCell(bit);
@@ -198,7 +201,7 @@ class Resolver {
     const conflicts: Conflict[] = [];
     for (const [net, drivers] of this.buses) {
       const firm = drivers.filter((bit) => !this.canFloat(bit)).map((bit) => this.peek(bit));
-      const distinct = [...new Set(firm)].filter((bit) => bit !== UNKNOWN);
+      const distinct = [...new Set(firm)];
       if (distinct.length < 2) continue;
       conflicts.push({ net, places: distinct.map((bit) => this.drivingCell(bit)?.cell.source) });
     }
@@ -215,7 +218,7 @@ class Resolver {
   /** A bit that is 1 while `start` is driven. Its logic is made later, since buses may feed each other. */
   private enable(start: Bit): Bit {
     const bit = this.peek(start);
-    if (bit === NONE || bit === FLOATING) return ZERO;
+    if (floats(bit)) return ZERO;
     const known = this.enables.get(bit);
     if (known !== undefined) return known;
 
@@ -233,7 +236,7 @@ class Resolver {
       for (const port of passedPorts(cell)) if (port in ports) ports[port] = enablesOf(ports[port]);
       const parameters = { ...cell.parameters };
       const reset = parameters.ARST_VALUE;
-      if (typeof reset === 'string') parameters.ARST_VALUE = reset.replace(/[^z]/g, '1');
+      if (typeof reset === 'string') parameters.ARST_VALUE = reset.replace(/[01]/g, '1');
       else if (reset !== undefined) parameters.ARST_VALUE = -1;
       this.flat.cells.push({ ...cell, name: '$bus', parameters, ports });
     });

@@ -4,8 +4,9 @@ import { InputError, type Problem } from '../../../../shared/problem.ts';
 import { readRtlil } from '../formats/rtlil.ts';
 import type { Elaborated, Module, Modules } from '../module.ts';
 import { runYosys } from '../yosys/process.ts';
-import { Notes, readWordType } from './declarations.ts';
+import { readWordType } from './data-types.ts';
 import { locator, parseLog } from './diagnostics.ts';
+import { Notes } from './notes.ts';
 import { parameterValues } from './overrides.ts';
 import { makeJob, WRAPPER, type Reader } from './readers.ts';
 import { survey, type Request, type Survey } from './survey.ts';
@@ -41,7 +42,7 @@ async function attempt(reader: Reader, found: Survey, { sources, reads, signal }
 async function withSlang(found: Survey, request: Request): Promise<Attempt> {
   const eitherWay = async (): Promise<Attempt> => {
     const kept = await attempt('slang', found, request);
-    return says(kept, /module boundary|modport|could not elaborate/)
+    return says(kept, /module boundary|modport|RTLIL identifiers|could not elaborate/)
       ? attempt('flatSlang', found, request)
       : kept;
   };

@@ -56,10 +56,12 @@ export class Preprocessor {
     const branches: Branch[] = [];
     let active = true;
     let translating = true;
+    let attributes: Token[] = [];
     for (let token; (token = next());) {
       const { text } = token;
       if (text.length > 1 && (text[0] === '/' || text[0] === '(')) {
         translating = this.hint(token) ?? translating;
+        if (active && text[0] === '(') attributes.push(token);
       } else if (text[0] === '`' && /^`(ifn?def|elsif|else|endif)$/.test(text)) {
         this.branch(branches, text, /def|elsif/.test(text) ? next()?.text : undefined);
         active = branches.every((branch) => branch.active);
@@ -70,8 +72,11 @@ export class Preprocessor {
         pattern.lastIndex = end;
       } else if (!active) continue;
       else if (!translating) file.blank(token.start, token.end);
-      else if (text[0] !== '`') tokens.push(token);
-      else if (text === '`undef') this.macros.delete(next()?.text ?? '');
+      else if (text[0] !== '`') {
+        if (text === 'module') token.attributes = attributes;
+        if (attributes.length > 0 || text === 'module') attributes = [];
+        tokens.push(token);
+      } else if (text === '`undef') this.macros.delete(next()?.text ?? '');
       else if (text === '`default_nettype') next();
       else if (text === '`include') this.include(next(), tokens, depth);
       else if (IGNORED_DIRECTIVE.test(text)) {

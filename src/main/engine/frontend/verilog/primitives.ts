@@ -32,7 +32,7 @@ let families: Family[] | undefined;
 async function loadFamilies(signal?: AbortSignal): Promise<Family[]> {
   const script = FILES.flatMap(({ models, hollow }) => [models, hollow])
     .flatMap((files) => [...files.map((file) => `+/${file}`), '/@separator'])
-    .map((file) => `write_file -a ${OUTPUT_FILE} ${file}\n`)
+    .map((file) => `write_file ${OUTPUT_FILE} ${file}\n`)
     .join('');
   const job = { script, generated: { '@separator': SEPARATOR }, texts: {}, pathParts: [], dataFolders: [] };
   const { succeeded, log, output } = await runYosys(job, signal);

@@ -13,7 +13,7 @@ import { findFamily, type Family } from './primitives.ts';
 import { SourceFile } from './source-file.ts';
 import { rewriteTask } from './tasks.ts';
 import { checkTiming } from './timing.ts';
-import { blank, nameOf, placeOf, textAt, type Token } from './tokens.ts';
+import { afterGroup, blank, isName, nameOf, placeOf, textAt, type Token } from './tokens.ts';
 import { walk } from './walk.ts';
 
 export interface Request {
@@ -46,6 +46,14 @@ export interface Survey {
 
 /** Words that `read_verilog` does not know, or does not always get right. */
 const SLANG_WORD = /^(package|interface|import|typedef|struct|enum|property|unique|priority|inside|bind)$/;
+
+/** Whether a name has two ranges after it. `read_verilog` numbers such an array's words with one index. */
+function declaresTable(tokens: Token[], index: number): boolean {
+  const isRange = (open: number): boolean =>
+    textAt(tokens, open) === '[' &&
+    tokens.slice(open, afterGroup(tokens, open)).some(({ text }) => text === ':');
+  return isRange(index + 1) && isName(tokens[index].text) && isRange(afterGroup(tokens, index + 1));
+}
 
 function commonFolder(files: string[]): string[] {
   const contains = (folder: string): boolean => files.every((file) => file.startsWith(join(folder, sep)));
@@ -112,7 +120,7 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
   const read = (file: SourceFile): Unit[] => {
     const tokens = preprocessor.read(file);
     const found = findUnits(tokens);
-    needsSlang ||= tokens.some(({ text }) => text.length > 3 && SLANG_WORD.test(text));
+    needsSlang ||= tokens.some(({ text }, index) => SLANG_WORD.test(text) || declaresTable(tokens, index));
     roots.push(file);
     for (const unit of found) if (!units.has(unit.name)) units.set(unit.name, unit);
     all.push(...found);

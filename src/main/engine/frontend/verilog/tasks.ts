@@ -9,7 +9,7 @@ const PRINTED: Record<string, [task: string, start: string] | undefined> = {
   display: ['display', ''],
   write: ['write', ''],
   strobe: ['display', mark('strobe')],
-  monitor: ['display', mark('monitor')],
+  monitor: ['display', ''],
   info: ['display', 'Info: '],
   warning: ['display', 'Warning: '],
   error: ['write', mark('failure')],
@@ -22,6 +22,9 @@ const TASK = /^\$(?:(f?)(display|write|strobe|monitor)([bho]?)|(info|warning|err
 /** Descriptors of standard output and standard error. */
 const CONSOLE = /^(1|2|(32)?'h8000_?000[12])$/i;
 const NO_EFFECT = /^\$(dump\w+|timeformat|printtimescale|fflush|fsdb\w+|vcdplus\w+|shm_\w+)$/;
+
+/** Yosys would make these x. */
+const RANDOM = /^\$(u?random|urandom_range|dist_\w+)$/;
 
 const isString = (argument: Token[]): boolean => argument.length === 1 && argument[0].text[0] === '"';
 
@@ -107,16 +110,24 @@ function rewriteAssertion(tokens: Token[], index: number): void {
 export function rewriteTask(tokens: Token[], index: number, context: Context, problems: Problem[]): void {
   const token = tokens[index];
   const { text } = token;
+  if (text[0] === '$' && RANDOM.test(text)) {
+    const message = `cannot simulate ${text}; make it an input, and use random stimulus`;
+    problems.push({ ...placeOf(token), severity: 'error', message });
+  }
   if (!context.procedure) return;
   if (text === 'assert' || text === 'assume') rewriteAssertion(tokens, index);
   if (text[0] !== '$') return;
 
   const isPlusArgument = text.endsWith('$plusargs');
-  if (!isPlusArgument && !NO_EFFECT.test(text)) return rewritePrint(tokens, index, context, problems);
+  const isMonitor = text.startsWith('$monitor');
+  const isWholeProcedure = textAt(tokens, index - 1) === 'initial';
+  if (isMonitor && isWholeProcedure) replace(tokens[index - 1], 'always @*');
+  const isIgnored = isPlusArgument || NO_EFFECT.test(text) || (isMonitor && !isWholeProcedure);
+  if (!isIgnored) return rewritePrint(tokens, index, context, problems);
   blank(tokens.slice(index, textAt(tokens, index + 1) === '(' ? afterGroup(tokens, index + 1) : index + 1));
   if (isPlusArgument) replace(token, '0');
   const message = isPlusArgument
     ? `${text} finds nothing, since a run has no plus arguments`
-    : `${text} is ignored`;
+    : `${text} is ignored${isMonitor ? ', unless it is all of an initial block' : ''}`;
   if (text !== '$fflush') problems.push({ ...placeOf(token), severity: 'warning', message });
 }

@@ -10,6 +10,8 @@ export interface Token {
   end: number;
   /** For any other macro, its body. */
   body?: Token[];
+  /** For the keyword that opens a module, the attributes before it. */
+  attributes?: Token[];
 }
 
 /** Comments, strings, attributes, escaped names, words, numbers, and operators. */
@@ -82,5 +84,8 @@ export const placeOf = ({ file, start, end }: Token): Place => file.place(start,
 export const replace = ({ file, start, end }: Token, text: string): void => file.replace(start, end, text);
 
 export function blank(tokens: Token[]): void {
-  for (const { file, start, end } of tokens) file.blank(start, end);
+  for (const { file, start, end, attributes = [] } of tokens) {
+    file.blank(start, end);
+    blank(attributes);
+  }
 }

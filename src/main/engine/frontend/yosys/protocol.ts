@@ -1,7 +1,7 @@
 // The messages to and from the process that runs Yosys. They are JSON, since the two may be different Nodes.
 import type { Lookup } from '../reads.ts';
 
-/** In Yosys's file system. What it writes to these comes back in the `Outcome`. */
+/** In Yosys's file system. All that it ever writes to these comes back in the `Outcome`. */
 export const OUTPUT_FILE = '/@output';
 export const LOG_FILE = '/@log';
 

@@ -1,8 +1,7 @@
-// Recovers what Yosys forgets of declarations. slang's wires have no place, sign or array bounds, so each
+// Recovers what is lost of declarations. slang's wires have no place, sign or array bounds, so each
 // declaration is followed by a note: a variable whose attributes hold the `$typename` of what was declared.
-import type { Range } from '../../../../shared/design.ts';
-import type { ArrayDeclaration, Declaration, Module, Wire } from '../module.ts';
-import type { SourceFile } from './source-file.ts';
+import type { Declaration, Module } from '../module.ts';
+import { elementsOfMemory, parseType, setWordType, typedWires, type DataType } from './data-types.ts';
 import {
   afterDimensions,
   afterGroup,
@@ -21,8 +20,6 @@ const DIRECTION = /^(input|output|inout)$/;
 const DATA_TYPE =
   /^(wire|tri|wand|wor|uwire|reg|logic|bit|var|byte|(short|long)?int|integer|enum|struct|union)$/;
 const STATEMENT_END = /^(;|begin|end\w*|generate)$/;
-/** An array with more words than this stays one signal. */
-const MOST_ELEMENTS = 65_536;
 
 function startsStatement(tokens: Token[], index: number): boolean {
   const isAfterLabel = textAt(tokens, index - 2) === ':' && STATEMENT_END.test(textAt(tokens, index - 3));
@@ -119,82 +116,14 @@ export class Notes {
       if (noted) declaration.source = placeOf(noted.token);
       return noted && parseType(noted.type);
     };
-    for (const array of module.arrays.values()) {
-      const type = typeOf(array);
-      if (type?.unpacked.length === 1) setWordType(array, array.width, type);
-    }
     module.wires = wires.flatMap((wire) => {
       const type = typeOf(wire);
       return type ? typedWires(wire, type) : wire;
     });
+    for (const [memoryId, array] of module.arrays) {
+      const type = typeOf(array);
+      if (type?.unpacked.length === 1) setWordType(array, array.width, type);
+      else if (type) module.wires = module.wires.concat(elementsOfMemory(module, memoryId, array, type));
+    }
   }
-}
-
-interface DataType {
-  signed: boolean;
-  packed: Range[];
-  unpacked: Range[];
-}
-
-const rangesIn = (text: string): Range[] =>
-  Array.from(text.matchAll(/\[(-?\d+):(-?\d+)\]/g), ([, left, right]) => ({ left: +left, right: +right }));
-
-const sizeOf = ({ left, right }: Range): number => Math.abs(left - right) + 1;
-
-/** As in `logic signed[7:0]$[0:3]` or `struct packed{...}pair_t`. */
-function parseType(typeName: string): DataType {
-  const [element, unpacked = ''] = typeName.replace(/\{.*\}/s, ' ').split(/\$(?=\[)/);
-  const signed = /\bsigned\b|^(byte|(short|long)?int|integer)$/.test(element);
-  return { signed, packed: rangesIn(element), unpacked: rangesIn(unpacked) };
-}
-
-function setWordType(word: Wire | ArrayDeclaration, width: number, { signed, packed }: DataType): void {
-  word.signed = signed;
-  if (packed.length !== 1 || sizeOf(packed[0]) !== width) return;
-  word.offset = Math.min(packed[0].left, packed[0].right);
-  word.ascending = packed[0].left < packed[0].right;
-}
-
-/** slang makes one wire of an array that is no memory, with the leftmost word in the highest bits. */
-function typedWires(wire: Wire, type: DataType): Wire[] {
-  const count = type.unpacked.reduce((product, range) => product * sizeOf(range), 1);
-  if (type.unpacked.length === 0) setWordType(wire, wire.bits.length, type);
-  if (type.unpacked.length === 0 || count > MOST_ELEMENTS) return [wire];
-
-  const width = wire.bits.length / count;
-  let names = [wire.path[wire.path.length - 1]];
-  for (const range of type.unpacked) {
-    const step = range.left < range.right ? 1 : -1;
-    names = names.flatMap((name) =>
-      Array.from({ length: sizeOf(range) }, (_, position) => `${name}[${range.left + step * position}]`),
-    );
-  }
-  return names.map((name, position) => {
-    const bits = wire.bits.slice((count - 1 - position) * width, (count - position) * width);
-    const word: Wire = {
-      ...wire,
-      path: [...wire.path.slice(0, -1), name],
-      bits,
-      offset: 0,
-      ascending: false,
-    };
-    setWordType(word, width, type);
-    return word;
-  });
-}
-
-/** `read_verilog` forgets the sign and the range of a memory's words, which are read from its declaration. */
-export function readWordType(array: ArrayDeclaration, file: SourceFile): void {
-  const { line, column } = array.source ?? {};
-  if (!line || !column) return;
-  const name = file.offset(line, column);
-  const statement = file.text
-    .slice(file.text.lastIndexOf(';', name) + 1, name)
-    .replace(/\/\/.*|\/\*[^]*?\*\//g, '');
-  const [, type, sign, left = '', right = ''] =
-    /\b(reg|logic|bit|integer)\b\s*(signed\b)?\s*(?:\[([^:\]]+):([^\]]+)\])?/.exec(statement) ?? [];
-  array.signed = type === 'integer' || sign !== undefined;
-  const [high, low] = [left, right].map((bound) => (/^\s*-?\d+\s*$/.test(bound) ? Number(bound) : undefined));
-  array.ascending = high !== undefined && array.width > 1 && (low === undefined ? high <= 1 : high < low);
-  array.offset = (array.ascending ? high : low) ?? (high === undefined ? 0 : high - array.width + 1);
 }
