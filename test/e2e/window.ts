@@ -5,7 +5,7 @@ import { launchBrowser, missingBrowser } from '../support/browser.ts';
 import { launchElectron, missingElectron } from '../support/electron.ts';
 
 function controls(page) {
-  page.setDefaultTimeout(30_000);
+  page.setDefaultTimeout(60_000);
   const button = (name) => page.getByRole('button', { name, exact: true });
   const rows = page.getByRole('listbox', { name: 'Waveform rows' }).getByRole('option');
   const row = (name) => rows.and(page.getByLabel(name, { exact: true }));

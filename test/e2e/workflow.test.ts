@@ -129,8 +129,8 @@ for (const { host, start, isMissing } of HOSTS) {
       expect(app.errors).toEqual([]);
     });
 
-    it('underlines a mistake in a trigger, completes names and finds the next occurrence', async () => {
-      const { app } = await openCounter(start);
+    it('underlines a mistake in a trigger, completes names, and captures again after an edit', async () => {
+      const { app, source } = await openCounter(start);
       await app.condition.fill('wrap && cuont > 600');
       await expect.poll(() => app.page.locator('.cm-lintRange-error').allInnerTexts()).toEqual(['cuont']);
       expect(await app.alerts.innerText()).toMatch(/cuont.*count/);
@@ -146,6 +146,14 @@ for (const { host, start, isMissing } of HOSTS) {
       await expect.poll(app.cursor).toBe('1,027');
       await app.button('Arm').click();
       await expect.poll(app.cursor).toBe('771');
+
+      // Without a cycle limit, only the window stops the search for a trigger that an edit has silenced.
+      writeFileSync(source, COUNTER.replace('STEP = 1', 'STEP = 2'));
+      await app.page.getByText('“Trigger 1” no longer fires by cycle 1,034.').waitFor();
+      await expect.poll(app.status('Run')).toBe('Paused');
+      expect(await app.cycle()).toBe('778');
+      writeFileSync(source, COUNTER);
+      await expect.poll(app.status('Capture')).toContain('Triggered at cycle 771.');
       await app.button('Disarm').click();
       await expect.poll(app.status('Capture')).toContain('Not armed');
     });

@@ -64,10 +64,10 @@ export function Toolbar(): ReactNode {
         {document && (
           <>
             <CommandButton command="save" tone="quiet" icon={Save}>
-              Save
+              <span className="optional">Save</span>
             </CommandButton>
             <CommandButton command="exportVcd" tone="quiet" icon={Download}>
-              Export VCD
+              <span className="optional">Export VCD</span>
             </CommandButton>
             <span className="divider" />
           </>

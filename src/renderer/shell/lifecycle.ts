@@ -49,7 +49,7 @@ export async function releaseProject(): Promise<boolean> {
   if (isEdited(document)) {
     const answer = await askQuestion({
       title: `Save the changes to ${document.name}?`,
-      message: 'Its settings, triggers and waveform rows have changes that will otherwise be lost.',
+      message: 'Changes to its settings, triggers or waveform rows will otherwise be lost.',
       answers: ['Don’t save', 'Save'],
     });
     if (!answer || (answer === 'Save' && !(await saveProject()))) return false;
@@ -75,7 +75,7 @@ export async function closeProject(): Promise<boolean> {
 async function enter(document: OpenDocument): Promise<void> {
   const bookmark = await database.bookmarks.get(bookmarkKey(document));
   loadView(bookmark?.view ?? document.project.waves.view);
-  useSession.setState({ position: bookmark?.position, build: { state: 'building', stage: 'Starting' } });
+  useSession.setState({ position: bookmark?.position });
   useDocument.setState({ document });
   attempt(noteRecent(document));
   await build();

@@ -22,6 +22,8 @@ const MOST_PORTS_SHOWN = 64;
 
 export async function build(): Promise<void> {
   const { id, project } = currentDocument();
+  // At once, so that no command is sent to the design that is about to go.
+  receiveBuild({ state: 'building', stage: 'Reading the sources' });
   try {
     await call('build', { design: project.design, run: project.run });
   } catch (error) {

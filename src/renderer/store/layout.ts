@@ -22,8 +22,8 @@ export const PANELS = {
 export type PanelId = keyof typeof PANELS;
 
 const PANEL_IDS = Object.keys(PANELS) as PanelId[];
-const LEFT_WIDTH = 270;
-const BELOW_HEIGHT = 156;
+const LEFT_SIZE = { initialWidth: 270, minimumWidth: 200 };
+const BELOW_SIZE = { initialHeight: 156, minimumHeight: 152 };
 
 let dock: DockviewApi | undefined;
 
@@ -39,12 +39,11 @@ function addPanel(api: DockviewApi, id: PanelId): void {
   // Hidden panels stay mounted, so that a half-filled form or a scroll position outlives a change of tab.
   const panel = { id, title, component: id, renderer: 'always' } as const;
   if (sibling) api.addPanel({ ...panel, position: { referencePanel: sibling } });
-  else if (area === 'left')
-    api.addPanel({ ...panel, position: { direction: 'left' }, initialWidth: LEFT_WIDTH });
+  else if (area === 'left') api.addPanel({ ...panel, position: { direction: 'left' }, ...LEFT_SIZE });
   else if (area === 'centre') api.addPanel({ ...panel, position: { direction: 'right' } });
   else {
     const position = { direction: 'below', ...(centre && { referencePanel: centre }) } as const;
-    api.addPanel({ ...panel, position, initialHeight: BELOW_HEIGHT });
+    api.addPanel({ ...panel, position, ...BELOW_SIZE });
   }
 }
 

@@ -7,7 +7,7 @@ import { showPanel } from './layout.ts';
 import { useSession } from './session.ts';
 import { attempt, reportError, showToast } from './toasts.ts';
 import { chosenTrigger } from './triggers.ts';
-import { goToCycle, showCapture, useView } from './view.ts';
+import { endOfWaves, goToCycle, showCapture, useView } from './view.ts';
 
 /** Each command that moves the run takes a turn, and one that has lost its turn leaves the view alone. */
 let turn = 0;
@@ -140,6 +140,10 @@ export async function restorePosition({ cycle, furthest, arming }: Position): Pr
     if (isCurrent() && reached.furthest < furthest) reached = await call('seek', { cycle: furthest });
     if (isCurrent() && reached.cycle !== cycle) reached = await call('seek', { cycle });
   } finally {
-    if (isCurrent()) useSession.setState({ restoring: false, run: reached });
+    if (isCurrent()) {
+      useSession.setState({ restoring: false, run: reached });
+      // The edited design may end sooner.
+      if (useView.getState().cursor >= endOfWaves()) goToCycle(reached.furthest);
+    }
   }
 }

@@ -36,8 +36,10 @@ export function TriggerList(): ReactNode {
       onBlur={() => setIsRenaming(false)}
       onKeyDown={(event) => {
         event.stopPropagation();
-        if (event.key === 'Escape') setIsRenaming(false);
-        if (event.key === 'Enter' && event.currentTarget.querySelector(':valid')) setIsRenaming(false);
+        const isAccepted = event.key === 'Enter' && event.currentTarget.querySelector(':valid');
+        const list = event.currentTarget.closest<HTMLElement>('[role=listbox]');
+        // Once the field has taken or dropped the text, leaving it ends the renaming.
+        if (isAccepted || event.key === 'Escape') setTimeout(() => list?.focus());
       }}
     >
       <Field

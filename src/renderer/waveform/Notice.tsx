@@ -16,7 +16,10 @@ export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
   if (build.state === 'failed') {
     return (
       <Empty icon={CircleX} title="The design did not build">
-        <CommandButton command="showProblems">Show the problems</CommandButton>
+        <div className="row">
+          <CommandButton command="showProblems">Show the problems</CommandButton>
+          <CommandButton command="rebuild">Build again</CommandButton>
+        </div>
       </Empty>
     );
   }

@@ -16,8 +16,10 @@ export const REORDER_DRAG_TYPE = 'application/x-overscope-selected-rows';
 
 function useValuesAtCursor(signals: string[]): Map<string, bigint | null> {
   const time = useView(({ cursor }) => cursor);
-  const isKnown = useSession(({ run, restoring }) => !restoring && timeToCycle(time) <= run.furthest);
+  const restoring = useSession((session) => session.restoring);
+  const isKnown = useSession(({ run }) => timeToCycle(time) <= run.furthest) && !restoring;
   const answer = useQuery('values', isKnown && signals.length > 0 ? { signals, time } : undefined);
+  if (!isKnown && !restoring) return new Map();
   return new Map(answer?.request.signals.map((signal, index) => [signal, answer.result[index]]));
 }
 
@@ -74,7 +76,7 @@ export function Rows({ rows, infos, scroller }: RowsProps): ReactNode {
               <SignalName path={signal} range={info && !signal.endsWith(']') ? formatRange(info) : ''} />
             </span>
             <span className="wave-value" title={text && `${text} (${radix})`}>
-              {info === null ? 'missing' : text}
+              <bdo dir="ltr">{info === null ? 'missing' : text}</bdo>
             </span>
           </div>
         );

@@ -72,9 +72,9 @@ export function paintRuler(scene: Scene, exponent: number): void {
     if (x < -1) continue;
     verticalLine(scene, x, 5, RULER_HEIGHT, palette.border);
     context.fillStyle = palette.text;
-    context.fillText(formatCount(cycle), x + 5, 11);
+    context.fillText(formatCount(cycle), x + 5, 12);
     context.fillStyle = palette.muted;
-    context.fillText(formatTime(cycleToTime(cycle), exponent), x + 5, 24);
+    context.fillText(formatTime(cycleToTime(cycle), exponent), x + 5, 25);
   }
 }
 
