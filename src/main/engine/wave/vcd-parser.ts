@@ -1,0 +1,181 @@
+// Parses VCD text from blocks of bytes. Values are handed on in place, so a change allocates nothing.
+import { InputError, type Problem } from '../../../shared/problem.ts';
+import { CodeTable } from './vcd-codes.ts';
+import { DefinitionReader, type Definitions } from './vcd-definitions.ts';
+
+/** `bits` are digits of up to nine states, most significant first, and may be fewer than the width. */
+export type ValueKind = 'bits' | 'real' | 'string';
+
+export interface DumpListener {
+  /** Never earlier than the last. A time beyond 2^53 is a BigInt. Changes before any time are at 0. */
+  time(time: number | bigint): void;
+  /** The bytes are only valid during the call. */
+  change(signal: number, kind: ValueKind, bytes: Buffer, start: number, end: number): void;
+  /** `$dumpoff`: nothing is recorded from now until the changes that follow a `$dumpon`. */
+  suspend?(): void;
+}
+
+const [NEWLINE, SPACE, HASH, DOLLAR, ZERO] = Buffer.from('\n #$0');
+const EXACT_DIGITS = 15;
+const QUOTED_CHARACTERS = 30;
+/** Commands whose contents are ordinary changes. */
+const BRACKETS = new Set(['$dumpvars', '$dumpall', '$dumpon', '$dumpoff', '$end']);
+
+function byteTable<T>(entries: Record<string, T>): (T | undefined)[] {
+  const table = new Array<T | undefined>(256).fill(undefined);
+  for (const [letters, value] of Object.entries(entries))
+    for (const byte of Buffer.from(letters + letters.toUpperCase())) table[byte] = value;
+  return table;
+}
+
+const IS_DIGIT = Uint8Array.from(byteTable({ '01xzuwhl-': 1 }), (entry) => entry ?? 0);
+const PREFIXED = byteTable<ValueKind>({ b: 'bits', r: 'real', s: 'string' });
+
+export class VcdParser {
+  private readonly file: string;
+  private readonly begin: (definitions: Definitions) => DumpListener;
+  private readonly header = new DefinitionReader();
+  private body?: { listener: DumpListener; codes: CodeTable };
+  /** A command whose `$end` has not come yet. */
+  private command?: { keyword: string; words: string[]; line: number };
+  private line = 1;
+  private now: number | bigint = 0;
+
+  constructor(file: string, begin: (definitions: Definitions) => DumpListener) {
+    this.file = file;
+    this.begin = begin;
+  }
+
+  /** Returns how many bytes it used. The rest, an unfinished statement, must open the next block. */
+  parse(bytes: Buffer): number {
+    const { length } = bytes;
+    for (let position = 0; ;) {
+      for (; position < length && bytes[position] <= SPACE; position++)
+        if (bytes[position] === NEWLINE) this.line++;
+      const start = position;
+      while (position < length && bytes[position] > SPACE) position++;
+      if (position === length) return start;
+
+      const first = bytes[start];
+      const { body } = this;
+      if (!body || this.command || first === DOLLAR) this.word(bytes.toString('utf8', start, position));
+      else if (first === HASH) body.listener.time(this.time(bytes, start + 1, position));
+      else if (IS_DIGIT[first] && position > start + 1)
+        body.listener.change(
+          this.signal(body.codes, bytes, start + 1, position),
+          'bits',
+          bytes,
+          start,
+          start + 1,
+        );
+      else {
+        const kind = IS_DIGIT[first] ? 'bits' : PREFIXED[first];
+        const [valueStart, valueEnd] = [IS_DIGIT[first] ? start : start + 1, position];
+        if (!kind || (kind === 'bits' && !allDigits(bytes, valueStart, valueEnd)))
+          throw this.mistake(`${quote(bytes, start, valueEnd)} is not a time or a value`);
+        let lines = 0;
+        for (; position < length && bytes[position] <= SPACE; position++)
+          if (bytes[position] === NEWLINE) lines++;
+        const code = position;
+        while (position < length && bytes[position] > SPACE) position++;
+        if (position === length) return start;
+        body.listener.change(
+          this.signal(body.codes, bytes, code, position),
+          kind,
+          bytes,
+          valueStart,
+          valueEnd,
+        );
+        this.line += lines;
+      }
+    }
+  }
+
+  /** Takes the bytes that the last block left over. */
+  finish(rest: Buffer): Problem[] {
+    const { file, line } = this;
+    const whole = rest.length === 0 || this.parseLast(rest);
+    if (!this.body) {
+      const cause =
+        this.header.definitions.codes.length > 0 ? 'it ends within its declarations' : 'it declares nothing';
+      throw this.mistake(`this is not a whole VCD file: ${cause}`);
+    }
+    if (whole && !this.command) return [];
+    return [
+      { severity: 'warning', file, line, message: 'this file is cut off, and is read as far as it goes' },
+    ];
+  }
+
+  /** A last statement without a line end counts only if it cannot be the start of another. */
+  private parseLast(rest: Buffer): boolean {
+    const words = rest.toString().trim().split(/\s+/);
+    const code = words.at(1) ?? (IS_DIGIT[rest[0]] ? words[0].slice(1) : undefined);
+    const isPrefix = (other: string): boolean => other !== code && other.startsWith(code as string);
+    if (this.body && code !== undefined && this.header.definitions.codes.some(isPrefix)) return false;
+    try {
+      return this.parse(Buffer.concat([rest, Buffer.of(SPACE)])) > rest.length;
+    } catch (error) {
+      if (this.body && error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
+  private word(word: string): void {
+    const { command, body } = this;
+    if (!command) {
+      if (body && BRACKETS.has(word)) return word === '$dumpoff' ? body.listener.suspend?.() : undefined;
+      if (!word.startsWith('$'))
+        throw this.mistake(`expected a VCD keyword such as $scope, not ${quote(Buffer.from(word))}`);
+      if (word !== '$end') this.command = { keyword: word, words: [], line: this.line };
+    } else if (word !== '$end') {
+      command.words.push(word);
+    } else {
+      this.command = undefined;
+      if (body) return;
+      const cause = this.header.command(command.keyword, command.words);
+      if (cause) throw this.mistake(cause, command.line);
+      if (command.keyword !== '$enddefinitions') return;
+      const { definitions } = this.header;
+      this.body = { codes: new CodeTable(definitions.codes), listener: this.begin(definitions) };
+    }
+  }
+
+  private time(bytes: Buffer, start: number, end: number): number | bigint {
+    let plain = end > start && end - start <= EXACT_DIGITS;
+    let sum = 0;
+    for (let position = start; position < end; position++) {
+      const digit = bytes[position] - ZERO;
+      if (digit < 0 || digit > 9) plain = false;
+      sum = 10 * sum + digit;
+    }
+    let time: number | bigint = sum;
+    if (!plain) {
+      // Migen writes times such as 3.0.
+      const digits = /^(\d+)(\.\d*)?$/.exec(bytes.toString('latin1', start, end))?.[1];
+      if (!digits) throw this.mistake(`${quote(bytes, start - 1, end)} is not a time`);
+      time = Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);
+    }
+    if (time < this.now) throw this.mistake(`time runs backwards, from #${this.now} to #${time}`);
+    return (this.now = time);
+  }
+
+  private signal(codes: CodeTable, bytes: Buffer, start: number, end: number): number {
+    const signal = codes.find(bytes, start, end);
+    if (signal < 0) throw this.mistake(`no $var declares the code ${quote(bytes, start, end)}`);
+    return signal;
+  }
+
+  private mistake(cause: string, line = this.line): InputError {
+    return new InputError(cause, { file: this.file, line });
+  }
+}
+
+function allDigits(bytes: Buffer, start: number, end: number): boolean {
+  let all = 1;
+  for (let position = start; position < end; position++) all &= IS_DIGIT[bytes[position]];
+  return all === 1 && end > start;
+}
+
+function quote(bytes: Buffer, start = 0, end = bytes.length): string {
+  return JSON.stringify(bytes.toString('utf8', start, Math.min(end, start + QUOTED_CHARACTERS)));
+}
