@@ -1,39 +1,158 @@
 // The engine as a library: `import { simulate } from 'overscope'`. docs/library.md describes it.
+// Whatever is exported here must stay, so a run is offered through `Run`, and the engine's classes are not.
 import type { z } from 'zod';
-import { InputError } from '../shared/problem.ts';
-import { projectSchema } from '../shared/project.ts';
-import { loadDesign } from './engine/frontend/load.ts';
-import { Simulation, type SimulationOptions } from './engine/sim/simulation.ts';
+import type { Ending, ResetReport } from '../shared/api.ts';
+import { InputError, type Problem } from '../shared/problem.ts';
+import { projectSchema, type Project } from '../shared/project.ts';
+import { matchSignals } from './engine/netlist/names.ts';
+import { checkResets as findMissingResets, type ResetOptions } from './engine/reset/check.ts';
+import type { Printed } from './engine/sim/effects.ts';
+import { exportVcd, type ExportOptions } from './engine/sim/export.ts';
+import type { Simulation } from './engine/sim/simulation.ts';
+import { distrust, planProject, startRun, testbenchOf } from './engine/stimulus/start.ts';
+import type { Value } from './engine/stimulus/testbench/api.ts';
+import { buildAnalyser } from './engine/trace/analyser.ts';
+import { readProject } from './project/file.ts';
 
-export type { Ending } from '../shared/api.ts';
+export type { Ending, MissingReset, ResetReport } from '../shared/api.ts';
 export { InputError, type Place, type Problem } from '../shared/problem.ts';
+export type { ResetOptions } from './engine/reset/check.ts';
 export type { Printed } from './engine/sim/effects.ts';
-export { exportVcd, type ExportOptions } from './engine/sim/export.ts';
-export type { Simulation, Value } from './engine/sim/simulation.ts';
+export type { ExportOptions } from './engine/sim/export.ts';
+export type { Testbench, Value } from './engine/stimulus/testbench/api.ts';
 
 /** A project, in which all but `design.sources` may be left out. */
 export type Setup = z.input<typeof projectSchema>;
 
-export interface SimulateOptions extends SimulationOptions {
-  /** Cancels elaboration. */
+export interface SimulateOptions {
+  /** Cancels elaboration, and the recording of a stimulus. */
   signal?: AbortSignal;
-  onStage?: (stage: string) => void;
+  /** Hears what the design and its testbench print, once however often a cycle is visited. */
+  onPrint?: (printed: Printed) => void;
+}
+
+export interface CaptureOptions {
+  trigger: string;
+  /** Names or globs. */
+  signals: readonly string[];
+  /** Samples in a segment (1024), and how many of them come before the trigger (half). */
+  depth?: number;
+  pre?: number;
+  segments?: number;
+  /** Only cycles in which this holds are stored, and the trigger's. */
+  storeIf?: string;
+  /** How many cycles to run at most. */
+  limit?: number;
+}
+
+export interface Segment {
+  trigger: number;
+  cycles: number[];
+  /** By signal, one value for each of `cycles`. */
+  values: Record<string, bigint[]>;
+}
+
+/** One run of a design. It always stands at the end of a cycle, just before the first clock's rising edge. */
+export interface Run {
+  readonly cycle: number;
+  /** The last cycle of a table, a dump or a testbench. */
+  readonly stimulusCycles: number | undefined;
+  /** Set once the run has reached a `$finish` or a failure, which it cannot pass. */
+  readonly ending: Ending | undefined;
+  readonly warnings: readonly Problem[];
+
+  /** The names that globs match. By default, every wire and register. */
+  signals(globs?: readonly string[]): string[];
+  /** The unsigned value of any signal, slice or memory word. */
+  get(signal: string): bigint;
+  /** Changes inputs at once. Set in the past, they replace the inputs that were set later. */
+  set(input: string, value: Value): void;
+  set(values: Record<string, Value>): void;
+
+  /** Backwards if `cycles` is negative. */
+  step(cycles?: number): void;
+  seek(cycle: number): void;
+  /** Stops at the first cycle, from this one on, in which a trigger expression is true, and says if there was one. */
+  runUntil(condition: string, limit?: number): boolean;
+  /** Runs on from this cycle until the capture is full, and returns the segments that triggered. */
+  capture(options: CaptureOptions): Segment[];
+  exportVcd(path: string, options?: ExportOptions): Promise<void>;
+}
+
+/** How far a search goes when neither its caller nor the project limits it. */
+const DEFAULT_LIMIT = 10_000_000;
+const DEFAULT_DEPTH = 1024;
+
+function checked(setup: Setup): Project {
+  const parsed = projectSchema.safeParse(setup);
+  if (parsed.success) return parsed.data;
+  throw new InputError(
+    parsed.error.issues.map(({ path, message }) => ({
+      severity: 'error',
+      message: `${path.join('.')}: ${message}`,
+    })),
+  );
+}
+
+function runOf(simulation: Simulation, lastCycle: number | undefined): Run {
+  const { netlist, stimulusCycles, warnings } = simulation;
+  const limitOf = (given: number | undefined): number => {
+    const limit =
+      given ?? (lastCycle === undefined ? DEFAULT_LIMIT : Math.max(0, lastCycle - simulation.cycle));
+    if (limit === Infinity || (Number.isSafeInteger(limit) && limit >= 0)) return limit;
+    throw new InputError(`cannot run for ${limit} cycles`);
+  };
+  return {
+    get cycle() {
+      return simulation.cycle;
+    },
+    get ending() {
+      return simulation.ending;
+    },
+    stimulusCycles,
+    warnings,
+    signals: (globs = ['*']) => matchSignals(netlist, globs),
+    get: simulation.get,
+    set: simulation.set.bind(simulation),
+    step: (cycles) => simulation.step(cycles),
+    seek: (cycle) => simulation.seek(cycle),
+    runUntil: (condition, limit) => simulation.runUntil(condition, limitOf(limit)),
+    capture({ trigger, signals, depth = DEFAULT_DEPTH, pre = Math.floor(depth / 2), limit, ...rest }) {
+      const end = simulation.cycle + limitOf(limit);
+      const settings = { ...rest, condition: trigger, signals: matchSignals(netlist, signals), depth, pre };
+      const analyser = buildAnalyser(netlist, settings);
+      const state = simulation.attach(analyser.observer);
+      simulation.advance(end);
+      const segments = analyser.segments(state);
+      simulation.detach();
+      return segments.map(({ widths, values, ...segment }) => ({
+        ...segment,
+        values: Object.fromEntries(values),
+      }));
+    },
+    exportVcd: async (path, options) => void (await exportVcd(simulation, path, options)),
+  };
+}
+
+/** Reads a project file. One that names a testbench, which is code, is refused unless it is `trusted`. */
+export function openProject(path: string, { trusted = false } = {}): Project {
+  const project = readProject(path);
+  const testbench = testbenchOf(project.run);
+  if (testbench !== undefined && !trusted) throw distrust(testbench, 'to run it, pass { trusted: true }');
+  return project;
 }
 
 /** Elaborates and compiles a design, and returns its run at cycle 0. Bad input throws an `InputError`. */
-export async function simulate(setup: Setup, options: SimulateOptions = {}): Promise<Simulation> {
-  const parsed = projectSchema.safeParse(setup);
-  if (!parsed.success) {
-    throw new InputError(
-      parsed.error.issues.map(({ path, message }) => ({
-        severity: 'error',
-        message: `${path.join('.')}: ${message}`,
-      })),
-    );
-  }
-  const { netlist, warnings } = await loadDesign(parsed.data.design, options);
-  options.onStage?.('Compiling');
-  const simulation = new Simulation(netlist, parsed.data.run, options);
-  simulation.warnings.unshift(...warnings);
-  return simulation;
+export async function simulate(setup: Setup, { signal, onPrint }: SimulateOptions = {}): Promise<Run> {
+  const project = checked(setup);
+  const simulation = await startRun(project, { signal, onPrint: (printed) => onPrint?.(printed) });
+  return runOf(simulation, project.run.cycles);
+}
+
+/** Names the registers and memories that lack a reset, and that the outputs depend on. */
+export async function checkResets(setup: Setup, options: ResetOptions = {}): Promise<ResetReport> {
+  const project = checked(setup);
+  const plan = await planProject(project, { signal: options.signal });
+  const report = await findMissingResets(plan, project.run, options);
+  return { ...report, warnings: [...plan.warnings, ...report.warnings] };
 }

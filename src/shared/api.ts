@@ -19,20 +19,24 @@ export const requestSchemas = {
   /** An unsaved project that uses the example's sources. */
   openExample: z.strictObject({ name: z.string() }),
   save: z.strictObject({ path, project: projectSchema }),
-  /** Elaborates and compiles, and starts a run at cycle 0. Progress and the outcome arrive as events. */
-  build: projectSchema.pick({ design: true, run: true }),
+  /**
+   * Elaborates and compiles, records any dump or testbench, and starts a run at cycle 0. Progress and the
+   * outcome arrive as events. A testbench is code: without `trusted`, which says that the user has agreed to
+   * run it, the build fails with `needsTrust`. Trust lasts through the rebuilds that follow a save.
+   */
+  build: projectSchema.pick({ design: true, run: true }).extend({ trusted: z.boolean().optional() }),
   close: nothing,
 
   scope: z.strictObject({ path: z.string() }),
   searchSignals: z.strictObject({ text: z.string(), limit: z.number().int().positive().max(10_000) }),
   /** Names may have an index or a slice. */
   describeSignals: z.strictObject({ signals }),
-  /** Only the design's own files. */
+  /** Only the design's own files, and its stimulus. */
   readSource: z.strictObject({ path }),
 
-  /** Runs to `until`, or else to the project's cycle limit, or else until paused. Resolves on stopping. */
+  /** Runs to `until`, or else to `DesignSummary.stopsAt`, or else until paused. Resolves on stopping. */
   run: z.strictObject({ until: cycle.optional() }),
-  /** Stops a run, a build or an export. */
+  /** Stops a run, a build, an export or a reset check. */
   pause: nothing,
   /** Moves to any cycle, earlier or later. A step is a seek to the neighbouring cycle. */
   seek: z.strictObject({ cycle }),
@@ -40,6 +44,23 @@ export const requestSchemas = {
   /** Runs with the trigger armed from cycle `from` until the capture is full. Resolves on stopping. */
   arm: z.strictObject({ trigger: triggerSchema, from: cycle }),
   disarm: nothing,
+  /**
+   * Pauses, and changes inputs together at the run's cycle. Values are written as in a table: `12`, `-3`,
+   * `0x1f`, `0b101`, `8'hff`. What came after that cycle is forgotten: waves, printed lines, later inputs set by
+   * hand, and a stimulus's verdict. A `waves` event follows. The inputs outlast a save, but not a `build`.
+   */
+  setInputs: z.strictObject({ values: z.record(z.string().min(1), z.string()) }),
+  /** Up to `limit` lines of what the design and its testbench have printed, from the line numbered `from`. */
+  printed: z.strictObject({ from: cycle, limit: z.number().int().positive().max(10_000) }),
+  /** Looks for missing resets beside the run, with `progress` events. With no stimulus, inputs are random. */
+  checkResets: z.strictObject({
+    /** By default, as far as the run goes, up to 10,000. */
+    cycles: cycle.optional(),
+    /** Pairs of power-up states to compare: 16 by default. */
+    trials: z.number().int().positive().optional(),
+    /** Treats declared initial values as unknown too, as they are in an ASIC. */
+    distrustInitial: z.boolean().optional(),
+  }),
 
   waves: z.strictObject({ signals, from: time, to: time, pixels: z.number().int().positive().max(32_768) }),
   values: z.strictObject({ signals, time }),
@@ -80,10 +101,18 @@ export interface Responses {
   checkTrigger: Problem[];
   arm: RunStatus;
   disarm: undefined;
+  setInputs: RunStatus;
+  /** `from` is the number of the first of `lines`, which is later than was asked if those were dropped. */
+  printed: { from: number; lines: PrintedLine[] } & PrintedExtent;
+  checkResets: ResetReport | 'cancelled';
   waves: (Track | null)[];
   values: (bigint | null)[];
   exportVcd: { bytes: number } | 'cancelled';
-  listDirectory: { path: string; parent?: string; entries: { name: string; path: string; folder: boolean }[] };
+  listDirectory: {
+    path: string;
+    parent?: string;
+    entries: { name: string; path: string; folder: boolean }[];
+  };
 }
 
 export interface DesignSummary {
@@ -92,6 +121,8 @@ export interface DesignSummary {
   files: string[];
   clocks: ClockSettings[];
   inputs: SignalInfo[];
+  /** Where `run` stops by default: the project's limit, or else the end of its stimulus file. */
+  stopsAt?: number;
   timebase: Timebase;
   counts: { signals: number; cells: number; registerBits: number; memoryBits: number };
 }
@@ -99,15 +130,18 @@ export interface DesignSummary {
 export type BuildStatus =
   | { state: 'empty' }
   | { state: 'building'; stage: string }
-  | { state: 'failed'; problems: Problem[] }
+  /** `needsTrust` is a testbench that has not been run. Ask the user, and build again with `trusted`. */
+  | { state: 'failed'; problems: Problem[]; needsTrust?: string }
   | { state: 'ready'; problems: Problem[]; design: DesignSummary };
 
-/** Why a run cannot go past `cycle`. */
+/** A `failure` is a false assertion, a mismatch with a dump or a failed testbench. A run cannot pass `cycle`. */
 export interface Ending {
   kind: 'finish' | 'failure';
   cycle: number;
   message: string;
   source?: Place;
+  /** For an output that differs from a dump. Values are text, since the dump's may have unknown bits. */
+  mismatch?: { signal: string; expected: string; actual: string; dumpTime: string };
 }
 
 export interface CaptureStatus {
@@ -124,13 +158,51 @@ export interface RunStatus {
   cyclesPerSecond?: number;
   capture?: CaptureStatus;
   ending?: Ending;
+  /** The inputs that were set by hand, earliest first. Absent if there are none. */
+  handSet?: { cycle: number; values: Record<string, bigint> }[];
+}
+
+/** Without its line end. The last line may still grow. */
+export interface PrintedLine {
+  cycle: number;
+  text: string;
+  source?: Place;
+}
+
+/** Lines `first` to `end - 1` are held; older ones have been dropped. */
+export interface PrintedExtent {
+  first: number;
+  end: number;
+  /** Changes when lines are taken back, by a build or by `setInputs`. Fetch again whatever is shown. */
+  revision: number;
+}
+
+/** A register or a memory that is still unknown after reset, and the earliest output seen to depend on it. */
+export interface MissingReset {
+  signal: string;
+  kind: 'register' | 'memory';
+  source?: Place;
+  output: string;
+  cycle: number;
+}
+
+export interface ResetReport {
+  /** Earliest effect first. */
+  missing: MissingReset[];
+  /** How many registers and memories were given random values, and over how many cycles and trials. */
+  examined: number;
+  cycles: number;
+  trials: number;
+  warnings: Problem[];
 }
 
 export interface Events {
   build: BuildStatus;
   run: RunStatus;
-  /** Stretches that were pending have been computed. */
+  /** Stretches that were pending have been computed, or inputs were set by hand: ask again. */
   waves: undefined;
+  /** The printed text has changed. A testbench's arrives during the build. */
+  printed: PrintedExtent;
   /** Long work other than a build or a run. Null when it is over. */
   progress: { label: string; fraction: number } | null;
 }

@@ -26,12 +26,26 @@ export const runSchema = z.strictObject({
   /** The first one counts the cycles. When there are none, they are found in the design. */
   clocks: z.array(clockSchema).default([]),
   resets: z.array(resetSchema).default([]),
-  /** A file, or `random`. */
+  /** A table, a dump or a testbench, told apart by `stimulusKind`; or `random`. */
   stimulus: name.optional(),
+  /** The design's dotted path in a dump or a Verilog testbench, where its ports do not single it out. */
+  instance: name.optional(),
+  /** Which value a clock edge sees of an input that a dump changes in the same time step. Found if absent. */
+  edgeSees: z.enum(['old', 'new']).optional(),
   seed: count.default(1),
   /** Where a run stops if nothing else stops it. */
   cycles: count.optional(),
 });
+
+export type StimulusKind = 'random' | 'table' | 'dump' | 'script' | 'verilog';
+
+/** By extension. A `script` or a `verilog` testbench is code, which needs the user's trust. */
+export function stimulusKind(stimulus: string): StimulusKind {
+  if (stimulus === 'random') return 'random';
+  if (/\.vcd$/i.test(stimulus)) return 'dump';
+  if (/\.[cm]?[jt]s$/i.test(stimulus)) return 'script';
+  return /\.s?v$/i.test(stimulus) ? 'verilog' : 'table';
+}
 
 export const triggerSchema = z.strictObject({
   name,

@@ -1,15 +1,16 @@
 // `overscope capture`
 import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
-import { triggerSchema, type Project, type Trigger } from '../../shared/project.ts';
+import { stimulusKind, triggerSchema, type Project, type Trigger } from '../../shared/project.ts';
 import { matchSignals } from '../engine/netlist/names.ts';
 import type { Netlist } from '../engine/netlist/netlist.ts';
 import { Observer } from '../engine/netlist/observer.ts';
+import { exportVcd } from '../engine/sim/export.ts';
+import type { Simulation } from '../engine/sim/simulation.ts';
 import { buildAnalyser, type Segment } from '../engine/trace/analyser.ts';
 import { segmentChanges } from '../engine/trace/segment-changes.ts';
 import { compileCondition } from '../engine/trigger/compile.ts';
 import { writeVcd } from '../engine/wave/vcd-writer.ts';
-import { exportVcd, type Simulation } from '../library.ts';
 import { loadProject } from './design.ts';
 import { EXIT } from './exit.ts';
 import { catchInterrupts } from './interrupt.ts';
@@ -116,8 +117,11 @@ export async function capture(files: string[], options: CaptureOptions): Promise
   const signals = matchSignals(netlist, globs);
   const analyser = buildAnalyser(netlist, { ...trigger, signals, storeIf, segments: options.segments });
 
+  // A table's last row holds, but a dump or a testbench is over when it ends.
+  const isTable = stimulusKind(project.run.stimulus ?? '') === 'table';
+  const recordedCycles = isTable ? undefined : simulation.stimulusCycles;
   const state = simulation.attach(analyser.observer);
-  await runTo(simulation, project.run.cycles ?? DEFAULT_CAPTURE_CYCLES, signal);
+  await runTo(simulation, project.run.cycles ?? recordedCycles ?? DEFAULT_CAPTURE_CYCLES, signal);
   const segments = analyser.segments(state);
   const complete = analyser.status(state).state === 'complete';
   const { cycle, ending } = simulation;

@@ -1,5 +1,6 @@
 // Turns DESIGN, a project or sources followed by overrides, into one project.
 import { projectSchema, type Project } from '../../shared/project.ts';
+import { distrust, testbenchOf } from '../engine/stimulus/start.ts';
 import { resolvePaths } from '../project/file.ts';
 import { openFiles } from '../project/open.ts';
 import type { DesignOptions } from './options.ts';
@@ -20,9 +21,14 @@ export function loadProject(files: string[], options: DesignOptions): Project {
       clocks: options.clock ?? run.clocks,
       resets: options.reset ?? run.resets,
       stimulus: options.stimulus ?? run.stimulus,
+      instance: options.instance ?? run.instance,
+      edgeSees: options.edgeSees ?? run.edgeSees,
       seed: options.seed ?? run.seed,
       cycles: options.cycles ?? run.cycles,
     },
   });
+  const testbench = testbenchOf(project.run);
+  if (testbench !== undefined && options.stimulus === undefined && !options.trust)
+    throw distrust(testbench, 'to run it, add --trust or name it with --stimulus');
   return resolvePaths(project, '.');
 }

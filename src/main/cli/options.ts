@@ -1,7 +1,7 @@
 // The options of each command, and the syntax of their values.
 import { InvalidArgumentError } from 'commander';
 import { parseCount } from '../../shared/format.ts';
-import type { ClockSettings, ResetSettings } from '../../shared/project.ts';
+import type { ClockSettings, ResetSettings, RunSettings } from '../../shared/project.ts';
 
 export const DEFAULT_PORT = 7464;
 /** For a `run` that nothing else limits. */
@@ -27,6 +27,9 @@ export interface DesignOptions extends OutputOptions {
   clock?: Partial<ClockSettings>[];
   reset?: Partial<ResetSettings>[];
   stimulus?: string;
+  instance?: string;
+  edgeSees?: RunSettings['edgeSees'];
+  trust?: boolean;
   seed?: number;
   cycles?: number;
 }
@@ -52,6 +55,11 @@ export interface CaptureOptions extends DesignOptions {
   segments: number;
   storeIf?: string;
   vcd?: string;
+}
+
+export interface CheckResetsOptions extends DesignOptions {
+  trials?: number;
+  distrustInitial?: boolean;
 }
 
 /** For an option that may be given many times. */

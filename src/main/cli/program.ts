@@ -1,6 +1,6 @@
 // The command line's grammar and help. A command's code is loaded only when it runs, to start quickly.
 import { existsSync } from 'node:fs';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { formatCount } from '../../shared/format.ts';
 import { didYouMean } from '../engine/system/suggest.ts';
 import { packageVersion } from '../workbench/version.ts';
@@ -17,6 +17,7 @@ import {
   repeated,
   wholeNumber,
   type CaptureOptions,
+  type CheckResetsOptions,
   type InitOptions,
   type OutputOptions,
   type RunOptions,
@@ -31,7 +32,7 @@ Exit codes: 0 done, 1 a check failed or a trigger never fired, 2 bad input or us
 
 const RUN_HELP = `
 With no --cycles, the run stops at the project's limit, or else at the later
-of --to and the last row of its stimulus file, or else after ${formatCount(DEFAULT_RUN_CYCLES)} cycles.
+of --to and the last cycle of its stimulus file, or else after ${formatCount(DEFAULT_RUN_CYCLES)} cycles.
 $finish stops it sooner.
 
 Example:
@@ -78,7 +79,23 @@ function withDesignOptions(command: Command): Command {
       'a reset, asserted at the start; repeatable',
       repeated(parseReset),
     )
-    .option('--stimulus <FILE|random>', 'a CSV table of inputs, or random ones', parseText)
+    .option(
+      '--stimulus <FILE|random>',
+      'a CSV table, a VCD, a testbench (.ts .js .v .sv), or random inputs',
+      parseText,
+    )
+    .option(
+      '--instance <PATH>',
+      "the design's path in that VCD or Verilog testbench, if it is ambiguous",
+      parseText,
+    )
+    .addOption(
+      new Option(
+        '--edge-sees <VALUE>',
+        'of an input that a VCD changes with a clock edge (default: found)',
+      ).choices(['old', 'new']),
+    )
+    .option('--trust', 'run the testbench that a project names')
     .option('--seed <N>', 'the seed of random inputs', wholeNumber())
     .option('--cycles <N>', 'stop after N rising edges of the first clock', wholeNumber());
 }
@@ -134,6 +151,17 @@ function addCapture(program: Command): void {
   );
 }
 
+function addCheckResets(program: Command): void {
+  const command = program
+    .command('check-resets')
+    .description('name the registers that lack a reset and that the outputs depend on')
+    .option('--trials <N>', 'pairs of power-up states to compare (default: 16)', wholeNumber(1))
+    .option('--distrust-initial', 'treat declared initial values as unknown too, as in an ASIC');
+  withDesignOptions(command).action(async (files: string[], options: CheckResetsOptions) =>
+    (await import('./check-resets.ts')).checkResetsCommand(files, options),
+  );
+}
+
 export function createProgram(): Command {
   const program = new Command('overscope')
     .description(DESCRIPTION)
@@ -162,6 +190,7 @@ export function createProgram(): Command {
   addInit(program);
   addRun(program);
   addCapture(program);
+  addCheckResets(program);
   program
     .command('example')
     .description('list the examples, or run one with its self-check')

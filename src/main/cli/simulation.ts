@@ -4,8 +4,9 @@ import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { formatBytes, formatCount, formatSpeed } from '../../shared/format.ts';
 import type { Project } from '../../shared/project.ts';
+import type { Simulation } from '../engine/sim/simulation.ts';
+import { startRun } from '../engine/stimulus/start.ts';
 import { fileError } from '../engine/system/text.ts';
-import { simulate, type Simulation } from '../library.ts';
 import { EXIT } from './exit.ts';
 import type { OutputOptions } from './options.ts';
 import { note, relay, reportProblems, showProgress } from './output.ts';
@@ -18,7 +19,7 @@ export async function startSimulation(
   { json }: OutputOptions,
   signal?: AbortSignal,
 ): Promise<Simulation> {
-  const simulation = await simulate(project, {
+  const simulation = await startRun(project, {
     signal,
     onStage: (stage) => showProgress(`${stage}…`),
     onPrint: ({ text }) => relay(json ? process.stderr : process.stdout, text),
@@ -39,8 +40,9 @@ export async function runTo(simulation: Simulation, limit: number, signal: Abort
   }
 }
 
-/** A failed assertion fails the command. */
-export function reportEnding({ ending }: Simulation): void {
+/** A failed assertion or stimulus fails the command. */
+export function reportEnding({ ending, cycle, plan }: Simulation): void {
+  if (plan.success && ending?.kind !== 'failure' && cycle >= (plan.lastCycle ?? 0)) note(plan.success);
   if (ending?.kind === 'finish') note(`${ending.message} in cycle ${formatCount(ending.cycle)}.`);
   if (ending?.kind !== 'failure') return;
   reportProblems([{ ...ending.source, severity: 'error', message: ending.message }]);

@@ -12,6 +12,8 @@ export interface Clock extends ClockSettings {
   pin?: InputBit;
   /** In ticks. */
   halfPeriod: number;
+  /** To follow a dump's clock, it is high from time 0 and first falls half a period later. */
+  startsHigh?: boolean;
 }
 
 export interface Clocking {
@@ -80,7 +82,7 @@ function guessClocks(netlist: Netlist, direct: string[], gating: string[]): Cloc
 }
 
 /** Inputs wired to a clock pin, and one-bit inputs that reach a clock pin or a latch through logic. */
-function clockingInputs(netlist: Netlist): { direct: string[]; gating: string[] } {
+export function clockingInputs(netlist: Netlist): { direct: string[]; gating: string[] } {
   const { nodes, inputs, registers, memories, effects } = netlist;
   const edgeLists = [
     ...registers.map(({ edges }) => edges),

@@ -91,6 +91,11 @@ export class Machine {
     this.cursors = this.logs.map((log) => positionAt(log, time));
   }
 
+  /** Lets the design come to rest after its state has been altered. */
+  rest(): void {
+    this.design.rest();
+  }
+
   /** Its first sample is of the present cycle or instant. */
   attach(code: ObserverCode | undefined): void {
     this.observer = undefined;
@@ -157,6 +162,7 @@ export class Machine {
       writeNumber(this.view, this.code.control.time, Math.floor(due));
       this.applyBatch(this.logs.findIndex((_, log) => this.dueIn(log) === due));
     } else {
+      if (due === upcoming && this.code.loggedClocks) this.applyClocksAt(due, this.code.loggedClocks);
       this.design.edge();
       if (due === upcoming) this.applyChangesAt(due);
     }
@@ -190,6 +196,11 @@ export class Machine {
 
   private applyChangesAt(time: number): void {
     for (let log = 0; log < this.logs.length; log++) while (this.dueIn(log) === time) this.applyBatch(log);
+  }
+
+  private applyClocksAt(time: number, clocks: number[]): void {
+    const input = this.logs[0].inputs[this.cursors[0]];
+    if (this.dueIn(0) === time && clocks.includes(input < 0 ? ~input : input)) this.applyBatch(0);
   }
 
   private applyBatch(log: number): void {

@@ -4,33 +4,34 @@ import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { RunSettings } from '../../../shared/project.ts';
 import type { Timebase } from '../../../shared/wave.ts';
 import { bytesFor, readSlot } from '../compile/layout.ts';
-import { findInput } from '../netlist/inputs.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Observer, type ObserverState } from '../netlist/observer.ts';
-import { JUST_AFTER, type InputChange } from '../stimulus/input-log.ts';
-import { planStimulus } from '../stimulus/plan.ts';
+import { JUST_AFTER } from '../stimulus/input-log.ts';
+import { planRun, type RunPlan } from '../stimulus/plan.ts';
+import type { Value } from '../stimulus/testbench/api.ts';
+import { inputChanges } from '../stimulus/values.ts';
 import { compileCondition } from '../trigger/compile.ts';
 import type { ChangeBlock } from '../wave/changes.ts';
-import { resolveClocks, type Clock } from './clocks.ts';
+import type { Clock } from './clocks.ts';
 import { effectHandler, type Printed } from './effects.ts';
 import { DEFAULT_MEMORY_BUDGET, History } from './history.ts';
 import { writeInitialState, type PowerUp } from './initial-state.ts';
 import { Machine } from './machine.ts';
 import { prober } from './probes.ts';
-import { compileDesign, type CompiledDesign } from './program/design.ts';
+import type { CompiledDesign } from './program/design.ts';
 import { compileObserver } from './program/observer.ts';
 
 export interface SimulationOptions {
-  /** Hears each `$display` once, however often its cycle is visited. */
-  onPrint?: (printed: Printed) => void;
+  /** Hears each `$display` once, however often its cycle is visited. `moment` is the time in cycles. */
+  onPrint?: (printed: Printed, moment: number) => void;
+  /** Needed for a dump or a testbench, which take time to record. `startRun` makes it. */
+  plan?: RunPlan;
   /** Bytes for checkpoints and logged inputs. */
   memoryBudget?: number;
   powerUp?: PowerUp;
   /** Starts before any edge that a faster clock has within cycle 0, rather than at that cycle's sample point. */
   fromTimeZero?: boolean;
 }
-
-export type Value = bigint | number | boolean;
 
 /** V8 swaps in optimised code only between calls, and checkpoints are taken there too. */
 const CHUNK_MILLISECONDS = 2;
@@ -43,8 +44,9 @@ export class Simulation {
   readonly warnings: Problem[];
   /** The last cycle that a stimulus file speaks of. */
   readonly stimulusCycles?: number;
+  readonly plan: RunPlan;
   readonly history: History;
-  /** Set once the design has finished, failed an assertion or failed to settle. */
+  /** Set once the design has finished, or failed an assertion or its stimulus, or failed to settle. */
   ending?: Ending;
   /** The settled value of a signal, a slice or a memory word, now. */
   readonly get: (name: string) => bigint;
@@ -56,22 +58,29 @@ export class Simulation {
   private latestTime = 0;
   private endTime?: number;
   private chunkCycles = 1;
+  /** From the plan. They hold only while its inputs are left as they are. */
+  private failure?: Ending;
+  private printedUntil: number;
 
   constructor(netlist: Netlist, settings: RunSettings, options: SimulationOptions = {}) {
-    const clocking = resolveClocks(netlist, settings.clocks);
-    const stimulus = planStimulus(netlist, clocking, settings);
+    const plan = (this.plan = options.plan ?? planRun(netlist, settings));
     this.netlist = netlist;
-    this.clocks = clocking.clocks;
-    this.timebase = clocking.timebase;
-    this.warnings = [...clocking.warnings, ...stimulus.warnings];
-    this.stimulusCycles = stimulus.lastCycle;
-    this.design = compileDesign(netlist, this.clocks, stimulus.random);
-    this.history = new History(this.design, stimulus.log, options.memoryBudget ?? DEFAULT_MEMORY_BUDGET);
+    this.design = plan.design;
+    this.clocks = plan.design.clocks;
+    this.timebase = plan.timebase;
+    this.warnings = plan.warnings;
+    this.stimulusCycles = plan.lastCycle;
+    this.failure = plan.failure;
+    this.printedUntil = plan.printedUntil ?? -1;
+    this.history = new History(this.design, plan.log, options.memoryBudget ?? DEFAULT_MEMORY_BUDGET);
     const machine = (this.machine = new Machine(this.design.code, this.history.logs));
     this.get = prober(this.design, machine);
 
     const handle = effectHandler(this.design, machine, 10 ** (this.timebase.exponent + 9), {
-      print: (printed) => options.onPrint?.(printed),
+      print: (printed) => {
+        if (machine.time > this.printedUntil)
+          options.onPrint?.(printed, machine.time / this.timebase.ticksPerCycle);
+      },
       end: (ending) => {
         this.ending ??= ending;
         this.endTime ??= machine.time;
@@ -84,6 +93,7 @@ export class Simulation {
     machine.start((view) => writeInitialState(this.design, view, options.powerUp));
     this.history.begin(machine);
     if (!options.fromTimeZero) machine.advance(0);
+    if (plan.failure?.cycle === 0) this.ending ??= plan.failure;
   }
 
   get cycle(): number {
@@ -125,7 +135,7 @@ export class Simulation {
   advance(cycle: number, deadline = Infinity): boolean {
     const { machine } = this;
     for (;;) {
-      const goal = Math.min(cycle, this.ending?.cycle ?? Infinity);
+      const goal = Math.min(cycle, (this.ending ?? this.failure)?.cycle ?? Infinity);
       const [start, started] = [machine.cycle, performance.now()];
       machine.advance(Math.min(goal, start + this.chunkCycles));
       const finished = performance.now();
@@ -134,6 +144,7 @@ export class Simulation {
         this.chunkCycles = Math.ceil(this.chunkCycles * growth);
       }
       this.history.visit(machine);
+      if (machine.cycle === this.failure?.cycle) this.ending ??= this.failure;
       if (machine.paused || this.ended || machine.cycle >= goal) return false;
       if (finished >= deadline) return true;
     }
@@ -183,17 +194,23 @@ export class Simulation {
   set(input: string, value: Value): void;
   set(values: Record<string, Value>): void;
   set(inputs: string | Record<string, Value>, value: Value = 0): void {
-    const entries = Object.entries(typeof inputs === 'string' ? { [inputs]: value } : inputs);
-    const changes = entries.map(([name, each]) => this.change(name, each));
-    const time = this.time + JUST_AFTER;
-    if (this.time < this.latestTime) {
-      this.history.rewind(time);
-      this.latestTime = this.time;
-      if ((this.endTime ?? -1) > this.time) this.ending = this.endTime = undefined;
+    this.setAt(this.time, typeof inputs === 'string' ? { [inputs]: value } : inputs);
+    this.machine.catchUp(this.time + 2 * JUST_AFTER);
+  }
+
+  /** Has inputs change when the run reaches a time, which must not be in the past, as if set then. */
+  setAt(time: number, values: Record<string, Value>): void {
+    const changes = inputChanges(this.design, values);
+    this.history.rewind(time + JUST_AFTER);
+    this.latestTime = this.time;
+    if ((this.endTime ?? -1) > time) this.ending = this.endTime = undefined;
+    if (this.failure && time < this.failure.cycle * this.timebase.ticksPerCycle) {
+      if (this.ending === this.failure) this.ending = undefined;
+      this.failure = undefined;
     }
     this.heardUntil = -1;
-    this.history.setInputs(time, changes);
-    this.machine.catchUp(time + JUST_AFTER);
+    this.printedUntil = Math.min(this.printedUntil, time - JUST_AFTER);
+    this.history.setInputs(time + JUST_AFTER, changes);
   }
 
   /** Samples this cycle and each later one. Its state lasts until another observer is attached. */
@@ -223,20 +240,5 @@ export class Simulation {
     }
     const { ticksPerCycle } = this.timebase;
     return this.history.replay(this.history.job(signals, from * ticksPerCycle, (to + 1) * ticksPerCycle));
-  }
-
-  private change(name: string, given: Value): InputChange {
-    const input = findInput(this.netlist, name);
-    const { width } = this.design.code.inputs[input];
-    if (width === 1 && this.clocks.some(({ pin }) => pin?.input === input)) {
-      throw new InputError(`"${name}" is a clock, so it cannot be set`);
-    }
-    if (typeof given === 'number' && !Number.isInteger(given))
-      throw new InputError(`${given} is not a whole number`);
-    const value = BigInt(given);
-    if (value !== BigInt.asUintN(width, value) && value !== BigInt.asIntN(width, value)) {
-      throw new InputError(`${value} does not fit the ${width}-bit input "${name}"`);
-    }
-    return { input, width, value };
   }
 }

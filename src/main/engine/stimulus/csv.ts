@@ -21,7 +21,7 @@ const NOTES = /^(comment|note|remark|description)s?$/i;
 const LISTED_INPUTS = 12;
 
 /** The number in a cell, or why there is none. What could be read in two ways is refused. */
-function cellNumber(cell: string): bigint | string {
+export function cellNumber(cell: string): bigint | string {
   if (/^(true|false)$/i.test(cell)) return BigInt(cell.toLowerCase() === 'true');
   const [, sign, magnitude] = /^([-+−](?=.)|)\s*(.*)$/s.exec(cell.replace('’', "'")) ?? [];
   if (/^[1-9]\d{0,2}([.,'\s]\d{3})+$/.test(magnitude)) {

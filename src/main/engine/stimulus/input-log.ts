@@ -34,30 +34,54 @@ export function emptyLog(): InputLog {
   return { length: 0, times, inputs, offsets, words };
 }
 
-function withRoom<T extends Float64Array | Int32Array | Uint32Array>(array: T, length: number): T {
+export function withRoom<T extends Float64Array | Int32Array | Uint32Array>(array: T, length: number): T {
   if (length <= array.length) return array;
   const larger = new (array.constructor as new (length: number) => T)(Math.ceil(1.5 * length) + 16);
   larger.set(array);
   return larger;
 }
 
+/** Adds an entry to the open batch, and returns where its words go. */
+function appendEntry(log: InputLog, time: number, input: number, count: number): number {
+  const entry = log.length++;
+  const start = log.offsets[entry];
+  log.times = withRoom(log.times, log.length);
+  log.inputs = withRoom(log.inputs, log.length);
+  log.offsets = withRoom(log.offsets, log.length + 1);
+  log.words = withRoom(log.words, start + count);
+  log.times[entry] = time;
+  log.inputs[entry] = ~input;
+  log.offsets[entry + 1] = start + count;
+  return start;
+}
+
+/** Adds a change whose value is `count` words of `source`. It happens with the next, until `closeBatch`. */
+export function appendWords(
+  log: InputLog,
+  time: number,
+  input: number,
+  source: Uint32Array,
+  first: number,
+  count: number,
+): void {
+  const start = appendEntry(log, time, input, count);
+  for (let word = 0; word < count; word++) log.words[start + word] = source[first + word];
+}
+
+export function closeBatch({ length, inputs }: InputLog): void {
+  if (length > 0 && inputs[length - 1] < 0) inputs[length - 1] = ~inputs[length - 1];
+}
+
 /** Adds changes that happen together, no earlier than the last. */
 export function appendChanges(log: InputLog, time: number, changes: readonly InputChange[]): void {
-  changes.forEach(({ input, width, value }, position) => {
-    const entry = log.length++;
-    const start = log.offsets[entry];
+  for (const { input, width, value } of changes) {
     const count = wordsFor(width);
-    log.times = withRoom(log.times, log.length);
-    log.inputs = withRoom(log.inputs, log.length);
-    log.offsets = withRoom(log.offsets, log.length + 1);
-    log.words = withRoom(log.words, start + count);
-    log.times[entry] = time;
-    log.inputs[entry] = position === changes.length - 1 ? input : ~input;
-    log.offsets[entry + 1] = start + count;
+    const start = appendEntry(log, time, input, count);
     let rest = BigInt.asUintN(width, value);
     for (let word = 0; word < count; word++, rest >>= 32n)
       log.words[start + word] = Number(rest & 0xffffffffn);
-  });
+  }
+  closeBatch(log);
 }
 
 /** The position of the first change at or after `time`. */

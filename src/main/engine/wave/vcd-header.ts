@@ -36,7 +36,7 @@ function escaped(name: string): string {
   return /^[a-z_][\w$]*(\[-?\d+\])*$/i.test(name) ? name : `\\${name.replace(/\s/g, '_')}`;
 }
 
-function timescale({ exponent }: Timebase): string {
+export function timescaleText(exponent: number): string {
   const steps = exponent - FEMTO;
   return `${10 ** (steps % 3)}${UNITS[Math.floor(steps / 3)]}`;
 }
@@ -101,7 +101,7 @@ export function vcdHeader(
   const markerCode = identifierCode(variables.size);
   const lines = [
     '$version Overscope $end',
-    `$timescale ${timescale(timebase)} $end`,
+    `$timescale ${timescaleText(timebase.exponent)} $end`,
     ...scopeLines(netlist, declarations),
     ...markerLines(triggers, markerCode, timebase),
     '$enddefinitions $end\n',

@@ -1,47 +1,97 @@
 // A design that has been built: its run, its waveforms and what the window is told of it.
-import type { DesignSummary, Responses, WorkbenchEvent } from '../../../shared/api.ts';
+import type { DesignSummary, Responses, RunStatus, WorkbenchEvent } from '../../../shared/api.ts';
+import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { RunSettings } from '../../../shared/project.ts';
-import type { Design } from '../../engine/frontend/load.ts';
 import { describeSignal, signalInfo } from '../../engine/netlist/names.ts';
 import type { Netlist, Op } from '../../engine/netlist/netlist.ts';
 import { WaveTiles } from '../../engine/sim/replay/tiles.ts';
 import { Simulation } from '../../engine/sim/simulation.ts';
-import { Runner } from './runner.ts';
+import type { RunPlan } from '../../engine/stimulus/plan.ts';
+import { inputChanges } from '../../engine/stimulus/values.ts';
+import type { PrintedLog } from './printed-log.ts';
+import { Runner, type HandSet } from './runner.ts';
 
 export interface OpenDesign {
   simulation: Simulation;
+  settings: RunSettings;
+  warnings: Problem[];
   runner: Runner;
   waves: WaveTiles;
   summary: DesignSummary;
   hierarchy(scope: string): Responses['scope'];
+  setInputs(values: Record<string, string>): Promise<RunStatus>;
 }
 
 const WIRING = new Set<Op>(['constant', 'variable', 'slice', 'concat', 'signExtend']);
 
+/** Has the inputs that were set by hand before a rebuild set again. Those that no longer fit are dropped. */
+function restoreInputs(simulation: Simulation, handSet: HandSet[]): Problem[] {
+  const { plan, timebase } = simulation;
+  const { ticksPerCycle } = timebase;
+  const warnings: Problem[] = [];
+  for (const { cycle, values } of handSet) {
+    for (const [name, value] of Object.entries(values)) {
+      try {
+        inputChanges(plan.design, { [name]: value });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        const message = `an input that was set by hand in cycle ${cycle} is dropped: ${error.problems[0].message}`;
+        warnings.push({ severity: 'warning', message });
+        delete values[name];
+      }
+    }
+  }
+  handSet.splice(0, Infinity, ...handSet.filter(({ values }) => Object.keys(values).length > 0));
+  for (const { cycle, phase, values } of handSet) {
+    const time = cycle * ticksPerCycle + Math.min(Math.round(phase * ticksPerCycle), ticksPerCycle - 1);
+    simulation.setAt(Math.max(time, simulation.time), values);
+  }
+  simulation.advance(0);
+  return warnings;
+}
+
 export function openDesign(
-  { netlist, files }: Design,
-  run: RunSettings,
+  plan: RunPlan,
+  settings: RunSettings,
+  { files, handSet, printed }: { files: string[]; handSet: HandSet[]; printed: PrintedLog },
   emit: (event: WorkbenchEvent) => void,
 ): OpenDesign {
-  const simulation = new Simulation(netlist, run);
+  const { netlist } = plan.design;
+  const { timebase } = plan;
+  // What a testbench printed was without the inputs that are about to be set again.
+  if (handSet.length > 0) printed.forgetAfter(handSet[0].cycle + handSet[0].phase);
+  const simulation = new Simulation(netlist, settings, {
+    plan,
+    onPrint: (text, moment) => printed.add(text, moment),
+  });
+  const warnings = [...plan.warnings, ...restoreInputs(simulation, handSet)];
   const clocks = simulation.clocks.filter(({ pin }) => pin).map(({ name, period }) => ({ name, period }));
   const inputs = netlist.inputs.map(({ name }) => describeSignal(netlist, name));
+  const stopsAt = settings.cycles ?? plan.lastCycle;
+  const runner = new Runner(simulation, stopsAt, handSet, (payload) => emit({ name: 'run', payload }));
+  const waves = new WaveTiles(simulation, (error) => {
+    if (error) throw error;
+    emit({ name: 'waves', payload: undefined });
+  });
   return {
     simulation,
-    runner: new Runner(simulation, run.cycles, (payload) => emit({ name: 'run', payload })),
-    waves: new WaveTiles(simulation, (error) => {
-      if (error) throw error;
-      emit({ name: 'waves', payload: undefined });
-    }),
-    summary: {
-      top: netlist.top,
-      files,
-      clocks,
-      inputs,
-      timebase: simulation.timebase,
-      counts: countsOf(netlist),
-    },
+    settings,
+    warnings,
+    runner,
+    waves,
+    summary: { top: netlist.top, files, clocks, inputs, stopsAt, timebase, counts: countsOf(netlist) },
     hierarchy: hierarchyOf(netlist),
+    async setInputs(texts) {
+      const changes = inputChanges(plan.design, texts);
+      const values = Object.fromEntries(
+        changes.map(({ input, value }) => [netlist.inputs[input].name, value]),
+      );
+      printed.forgetAfter(simulation.time / timebase.ticksPerCycle);
+      waves.forgetFrom(simulation.time);
+      const status = await runner.set(values);
+      emit({ name: 'waves', payload: undefined });
+      return status;
+    },
   };
 }
 

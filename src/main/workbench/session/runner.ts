@@ -8,9 +8,17 @@ import { buildAnalyser } from '../../engine/trace/analyser.ts';
 const SLICE_MILLISECONDS = 12;
 const REPORT_MILLISECONDS = 80;
 
+/** Inputs that the user set. `phase` is the fraction of the cycle that had passed. */
+export interface HandSet {
+  cycle: number;
+  phase: number;
+  values: Record<string, bigint>;
+}
+
 export class Runner {
   private readonly simulation: Simulation;
   private readonly limit: number;
+  private readonly handSet: HandSet[];
   private onStatus?: (status: RunStatus) => void;
   /** Stands for the motion under way, which stops when this is replaced. */
   private motion?: symbol;
@@ -18,17 +26,26 @@ export class Runner {
   private capture?: CaptureStatus;
   /** While the analyser is attached: how to read it, and the trigger that it has. */
   private armed?: { read: () => CaptureStatus; trigger: Trigger };
+  /** What `capture` came from. */
+  private origin?: { trigger: Trigger; from: number };
 
-  constructor(simulation: Simulation, limit: number | undefined, onStatus: (status: RunStatus) => void) {
+  constructor(
+    simulation: Simulation,
+    limit: number | undefined,
+    handSet: HandSet[],
+    onStatus: (status: RunStatus) => void,
+  ) {
     this.simulation = simulation;
     this.limit = limit ?? Infinity;
+    this.handSet = handSet;
     this.onStatus = onStatus;
   }
 
   get status(): RunStatus {
     const { cycle, furthest, ending } = this.simulation;
     const { cyclesPerSecond, capture } = this;
-    return { running: this.motion !== undefined, cycle, furthest, cyclesPerSecond, capture, ending };
+    const handSet = this.handSet.length > 0 ? this.handSet.map(({ phase, ...rest }) => rest) : undefined;
+    return { running: this.motion !== undefined, cycle, furthest, cyclesPerSecond, capture, ending, handSet };
   }
 
   report(): RunStatus {
@@ -59,13 +76,33 @@ export class Runner {
   arm(trigger: Trigger, from: number): Promise<RunStatus> {
     // A bad trigger is refused before anything moves.
     this.analyserFor(trigger);
+    return this.rearm(trigger, from, () => this.nextLimit());
+  }
+
+  /** A capture that has seen this cycle or a later one is made again, up to here, with the new inputs. */
+  set(values: Record<string, bigint>): Promise<RunStatus> {
+    const { simulation, handSet, capture, origin } = this;
+    const { cycle, time, timebase } = simulation;
+    simulation.set(values);
+    const later = handSet.findIndex((each) => each.cycle > cycle);
+    if (later >= 0) handSet.length = later;
+    const last = handSet.at(-1);
+    if (last?.cycle === cycle) Object.assign(last.values, values);
+    else handSet.push({ cycle, phase: (time % timebase.ticksPerCycle) / timebase.ticksPerCycle, values });
+
+    const isOver = capture?.state === 'complete' && (capture.window?.last ?? 0) < cycle;
+    if (!capture || !origin || isOver) return this.move((proceed) => proceed(cycle));
+    return this.rearm(origin.trigger, Math.min(origin.from, cycle), () => cycle);
+  }
+
+  private rearm(trigger: Trigger, from: number, until: () => number): Promise<RunStatus> {
     return this.move(async (proceed) => {
       this.capture = undefined;
       this.detach();
       this.simulation.jumpNear(from);
       if (!(await proceed(from))) return false;
       this.attach(trigger);
-      return proceed(this.nextLimit());
+      return proceed(until());
     });
   }
 
@@ -97,6 +134,7 @@ export class Runner {
     const analyser = this.analyserFor(trigger);
     const state = this.simulation.attach(analyser.observer);
     this.armed = { read: () => analyser.status(state), trigger };
+    this.origin = { trigger, from: this.simulation.cycle };
     this.capture = { state: 'waiting' };
   }
 

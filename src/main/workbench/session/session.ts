@@ -2,6 +2,7 @@
 import type { Request, Responses, WorkbenchEvent } from '../../../shared/api.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { describeSignal, searchSignals } from '../../engine/netlist/names.ts';
+import { checkResets } from '../../engine/reset/check.ts';
 import { exportVcd } from '../../engine/sim/export.ts';
 import { readText } from '../../engine/system/text.ts';
 import { checkCondition } from '../../engine/trigger/compile.ts';
@@ -13,7 +14,7 @@ export type Session = { [M in SessionMethod]: (request: Request<M>) => Responses
 
 export function createSession(emit: (event: WorkbenchEvent) => void): Session {
   const builds = new Builds(emit);
-  let exporting: AbortController | undefined;
+  const jobs = new Set<AbortController>();
   const design = (): OpenDesign => {
     if (!builds.design) throw new InputError('no design has been built');
     return builds.design;
@@ -36,9 +37,37 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     return names.map((name) => results[known.indexOf(name)] ?? null);
   };
 
+  const cancelJobs = (): void => jobs.forEach((job) => job.abort());
+
+  /** Long work that shows its progress, and that `pause` cancels. */
+  const runJob = async <Result>(
+    label: string,
+    work: (options: { signal: AbortSignal; onProgress: (fraction: number) => void }) => Promise<Result>,
+  ): Promise<Result | 'cancelled'> => {
+    const job = new AbortController();
+    const { signal } = job;
+    jobs.add(job);
+    try {
+      return await work({
+        signal,
+        onProgress: (fraction) => emit({ name: 'progress', payload: { label, fraction } }),
+      });
+    } catch (error) {
+      if (signal.aborted) return 'cancelled';
+      throw error;
+    } finally {
+      jobs.delete(job);
+      emit({ name: 'progress', payload: null });
+    }
+  };
+
   return {
     build: (settings) => builds.build(settings),
-    close: () => void builds.close(),
+    close() {
+      cancelJobs();
+      builds.close();
+      return undefined;
+    },
     scope: ({ path }) => design().hierarchy(path),
     searchSignals: ({ text, limit }) => searchSignals(design().simulation.netlist, text, limit),
     describeSignals: ({ signals }) => signals.map(describe),
@@ -52,32 +81,32 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     seek: ({ cycle }) => design().runner.seek(cycle),
     arm: ({ trigger, from }) => design().runner.arm(trigger, from),
     disarm: () => void design().runner.disarm(),
+    setInputs: ({ values }) => design().setInputs(values),
+    printed: ({ from, limit }) => builds.printed.page(from, limit),
     checkTrigger: ({ condition }) => checkCondition(design().simulation.netlist, condition),
     pause() {
       builds.cancel();
       builds.design?.runner.pause();
-      exporting?.abort();
+      cancelJobs();
       return undefined;
     },
 
     waves: ({ signals, from, to, pixels }) =>
       forKnown(signals, (known) => design().waves.tracks(known, Number(from), Number(to), pixels)),
     values: ({ signals, time }) => forKnown(signals, (known) => design().waves.values(known, Number(time))),
-    async exportVcd({ path, signals, from, to }) {
+    exportVcd({ path, signals, from, to }) {
       const { simulation, runner } = design();
       const trigger = runner.status.capture?.window?.trigger;
-      const { signal } = (exporting = new AbortController());
-      const onProgress = (fraction: number): void =>
-        emit({ name: 'progress', payload: { label: 'Exporting', fraction } });
-      try {
-        const triggers = trigger === undefined ? [] : [trigger];
-        return await exportVcd(simulation, path, { signals, from, to, triggers, signal, onProgress });
-      } catch (error) {
-        if (signal.aborted) return 'cancelled';
-        throw error;
-      } finally {
-        emit({ name: 'progress', payload: null });
-      }
+      const triggers = trigger === undefined ? [] : [trigger];
+      return runJob('Exporting', (job) =>
+        exportVcd(simulation, path, { signals, from, to, triggers, ...job }),
+      );
+    },
+    checkResets(options) {
+      const { simulation, settings } = design();
+      return runJob('Checking resets', (job) =>
+        checkResets(simulation.plan, settings, { ...options, ...job }),
+      );
     },
   };
 }

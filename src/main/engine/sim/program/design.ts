@@ -23,6 +23,8 @@ export interface DesignCode extends Executable {
   control: Control<number>;
   ticksPerCycle: number;
   inputs: Slot[];
+  /** Inputs that hold a clock which the log drives. Due with an edge of our own clocks, theirs is part of it. */
+  loggedClocks?: number[];
   /** All that a run remembers lies below this address. */
   stateEnd: number;
 }

@@ -53,6 +53,7 @@ export function keepTime(program: Program, clocks: Clock[]): Timekeeping {
   const later = dues.map((due, clock) =>
     graph.mux(toggles[clock], graph.add(due, ticks(clocks[clock].halfPeriod)), due),
   );
+  const firstLevels = clocks.map(({ startsHigh }) => graph.constant(1, startsHigh ? 1 : 0));
   const { halfPeriod } = clocks[0];
   return {
     control: { until, cycle, time, upcoming, atSample },
@@ -60,9 +61,13 @@ export function keepTime(program: Program, clocks: Clock[]): Timekeeping {
     nextLevels,
     startsCycle,
     start: assign(
+      ...[...levels, ...nextLevels].map((level, index): [NodeId, NodeId] => [
+        level,
+        firstLevels[index % clocks.length],
+      ]),
       ...schedule(
-        clocks.map((clock) => ticks(2 * clock.halfPeriod)),
-        graph.constant(1, 0),
+        clocks.map((clock) => ticks((clock.startsHigh ? 1 : 2) * clock.halfPeriod)),
+        firstLevels[0],
       ),
     ),
     tick: assign(

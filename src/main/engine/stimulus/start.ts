@@ -1,0 +1,62 @@
+// From a project to its run at cycle 0: elaborates the design, and records its stimulus if that takes time.
+import { resolve } from 'node:path';
+import { InputError } from '../../../shared/problem.ts';
+import { stimulusKind, type Project, type RunSettings } from '../../../shared/project.ts';
+import { loadDesign, type Design } from '../frontend/load.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import { Simulation, type SimulationOptions } from '../sim/simulation.ts';
+import { planDump } from './dump/plan.ts';
+import { planIcarus } from './icarus/plan.ts';
+import { planRun, type PlanOptions, type RunPlan } from './plan.ts';
+import { planTestbench } from './testbench/plan.ts';
+
+type Settings = Pick<Project, 'design' | 'run'>;
+
+/** The file, if the stimulus is code. No host may start such a run until the user has agreed. */
+export function testbenchOf({ stimulus }: RunSettings): string | undefined {
+  return stimulus !== undefined && ['script', 'verilog'].includes(stimulusKind(stimulus))
+    ? stimulus
+    : undefined;
+}
+
+/** `remedy` says how the user agrees in this host. */
+export function distrust(file: string, remedy: string): InputError {
+  return new InputError(`this testbench is code, and can do anything that you can; ${remedy}`, { file });
+}
+
+export async function planProject(settings: Settings, options: PlanOptions): Promise<RunPlan> {
+  const { run } = settings;
+  let design!: Design;
+  const elaborate = async (wanted: Settings['design']): Promise<Netlist> => {
+    design = await loadDesign(wanted, options);
+    for (const file of design.files) options.onFile?.(file);
+    options.signal?.throwIfAborted();
+    options.onStage?.('Compiling');
+    return design.netlist;
+  };
+
+  const file = resolve(run.stimulus ?? '');
+  const sources = settings.design.sources.filter(
+    (source, _, all) => all.length === 1 || resolve(source) !== file,
+  );
+  const own = { ...settings.design, sources };
+  const netlist = await elaborate(own);
+  const planners = {
+    random: () => planRun(netlist, run),
+    table: () => planRun(netlist, run),
+    dump: () => planDump(netlist, run, file, options),
+    script: () => planTestbench(netlist, run, file, options),
+    verilog: () => planIcarus(netlist, { design: own, run }, file, elaborate, options),
+  };
+  const plan = await planners[stimulusKind(run.stimulus ?? '')]();
+  options.signal?.throwIfAborted();
+  return { ...plan, warnings: [...design.warnings, ...plan.warnings] };
+}
+
+export async function startRun(
+  settings: Settings,
+  options: PlanOptions & SimulationOptions = {},
+): Promise<Simulation> {
+  const plan = await planProject(settings, options);
+  return new Simulation(plan.design.netlist, settings.run, { ...options, plan });
+}
