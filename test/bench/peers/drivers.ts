@@ -85,13 +85,12 @@ export function verilogDriver(subject: Subject): string {
   const tick = timebase.exponent === -9 ? '1ns' : '1ps';
   const clocking = clocks.map(
     ({ halfPeriod }, clock) => `
-  initial begin
-    clock${clock} = 0;
-    #${halfPeriod} forever #${halfPeriod} clock${clock} = !clock${clock};
-  end`,
+  reg clock${clock} = 0;
+  initial #${halfPeriod} forever #${halfPeriod} clock${clock} = !clock${clock};`,
   );
   const resetting = project.run.resets.map(
     ({ activeLow, cycles }, reset) => `
+  reg reset${reset};
   initial begin
     reset${reset} <= ${Number(!activeLow)};
     repeat (${cycles}) @(posedge clock0);
@@ -100,9 +99,9 @@ export function verilogDriver(subject: Subject): string {
   );
   return `\`timescale ${tick} / 1ps
 module BenchDriver;
-  reg ${ports.join(', ')};
+  reg sampling;${clocking.join('')}${resetting.join('')}
   wire [${32 * sampleWords(subject) - 1}:0] sampled;
-  ${WRAPPER} wrapper (${ports.join(', ')}, sampled);${clocking.join('')}${resetting.join('')}
+  ${WRAPPER} wrapper (${ports.join(', ')}, sampled);
   integer stride, samples;
   initial begin
     if (!$value$plusargs("stride=%d", stride) || !$value$plusargs("samples=%d", samples)) $finish;
