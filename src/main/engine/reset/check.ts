@@ -140,6 +140,14 @@ export async function checkResets(
   }
   const message = 'no reset is named, so only initial values count; name one with --reset, or in the project';
   const warnings: Problem[] = resets.length > 0 ? [] : [{ severity: 'warning', message }];
+  if (plan.failure) {
+    const { source, message: cause } = plan.failure;
+    warnings.push({
+      ...source,
+      severity: 'warning',
+      message: `the stimulus fails, so may cover less than it should: ${cause}`,
+    });
+  }
   const examined = parts.filter(({ unknown }) => unknown).length;
   return { missing: [...missing.values()], examined, cycles, trials, warnings };
 }

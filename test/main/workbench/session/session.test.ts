@@ -1,0 +1,181 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { PrintedLog } from '../../../../src/main/workbench/session/printed-log.ts';
+import { createWorkbench } from '../../../../src/main/workbench/workbench.ts';
+import { projectIn } from '../../../support/start.ts';
+import { scratch } from '../../../support/tools.ts';
+
+const DESIGN = `module top (input clk, input [7:0] step, input spare, output reg [7:0] count = 0);
+  initial $display("hello");
+  always @(posedge clk) begin
+    count <= count + step + 8'd1;
+    $display("count %0d", count);
+  end
+endmodule`;
+
+function open(run = {}, files = {}) {
+  const folder = scratch({ 'design.v': DESIGN, ...files });
+  const workbench = createWorkbench({ files: [] });
+  onTestFinished(workbench.close);
+  const listeners = [];
+  workbench.listen((event) => listeners.forEach((listener) => listener(event)));
+  const next = (name, wanted = () => true) =>
+    new Promise((resolve) =>
+      listeners.push((event) => event.name === name && wanted(event.payload) && resolve(event.payload)),
+    );
+  const ask = async (method, request = {}) => {
+    const { result, problems } = await workbench.request(method, request);
+    if (problems) throw new Error(problems[0].message);
+    return result;
+  };
+  const project = projectIn(folder, run);
+  return {
+    folder,
+    ask,
+    next,
+    build: (extra) => ask('build', { design: project.design, run: project.run, ...extra }),
+    save(name, text) {
+      const rebuilt = next('build', ({ state }) => state !== 'building');
+      writeFileSync(join(folder, name), text);
+      return rebuilt;
+    },
+    countAt: async (cycle) => (await ask('values', { signals: ['count'], time: BigInt(10 * cycle + 9) }))[0],
+    printed: async () => (await ask('printed', { from: 0, limit: 100 })).lines.map(({ text }) => text),
+  };
+}
+
+describe('inputs set by hand', () => {
+  it('replace the future: waves, printed lines and later inputs', async () => {
+    const { ask, build, countAt, printed } = open();
+    await build();
+    await ask('run', { until: 6 });
+    await ask('setInputs', { values: { step: '50' } });
+    const view = async () => [
+      ...(await ask('waves', { signals: ['count'], from: 0n, to: 50n, pixels: 100 }))[0].values,
+    ];
+    expect(await view()).toEqual([0, 1, 2, 3, 4]);
+
+    await ask('seek', { cycle: 2 });
+    expect(await ask('setInputs', { values: { step: "8'h09" } })).toMatchObject({
+      cycle: 2,
+      furthest: 2,
+      handSet: [{ cycle: 2, values: { step: 9n } }],
+    });
+    expect(await printed()).toEqual(['hello', 'count 0', 'count 1']);
+    await ask('run', { until: 8 });
+    expect([await view(), await countAt(8)]).toEqual([[0, 1, 2, 12, 22], 62n]);
+    expect((await printed()).slice(3, 6)).toEqual(['count 2', 'count 12', 'count 22']);
+    await expect(ask('setInputs', { values: { spare: '1', step: '0x100' } })).rejects.toThrow('does not fit');
+    expect((await ask('seek', { cycle: 8 })).handSet).toHaveLength(1);
+  });
+
+  it('are seen by an armed trigger, which keeps its past', async () => {
+    const { ask, build } = open({ cycles: 20 });
+    await build();
+    const trigger = { name: 'a', condition: 'rose(spare) && past(count, 5) == 15', depth: 4, pre: 2 };
+    expect((await ask('arm', { trigger, from: 0 })).capture).toEqual({ state: 'waiting' });
+    expect(await ask('setInputs', { values: { spare: '1' } })).toMatchObject({
+      cycle: 20,
+      capture: { state: 'triggered' },
+    });
+    expect((await ask('run')).capture).toEqual({
+      state: 'complete',
+      window: { trigger: 20, first: 18, last: 21 },
+    });
+    await ask('seek', { cycle: 10 });
+    expect((await ask('setInputs', { values: { step: '1' } })).capture).toEqual({ state: 'waiting' });
+  });
+
+  it('outlast a save, as far as they still fit, but not a new build', async () => {
+    const { ask, build, save, countAt } = open();
+    await build();
+    await ask('setInputs', { values: { step: '1' } });
+    await ask('run', { until: 3 });
+    await ask('setInputs', { values: { step: '-1', spare: 'true' } });
+    const { problems } = await save('design.v', DESIGN.replace("8'd1", "8'd2").replace('input spare, ', ''));
+    expect(problems.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/cycle 3 is dropped.*spare/),
+    ]);
+    await ask('run', { until: 5 });
+    expect([await countAt(3), await countAt(5)]).toEqual([9n, 11n]);
+    await build();
+    expect((await ask('run', { until: 5 })).handSet).toBeUndefined();
+    expect(await countAt(5)).toBe(10n);
+  });
+});
+
+describe('a testbench in the workbench', () => {
+  const FILES = {
+    'tb.ts': `import { writeFileSync } from 'node:fs';
+      import { LAST } from './last';
+      export default async (tb) => { writeFileSync(__dirname + '/ran', ''); await tb.cycles(LAST); tb.log('done'); tb.expect('count', 1); }`,
+    'last.ts': 'export const LAST = 2;',
+  };
+
+  it('waits for trust, stops at its end, and runs again when any of its files is saved', async () => {
+    const { folder, ask, build, save, printed } = open({ stimulus: 'tb.ts' }, FILES);
+    const refused = { state: 'failed', needsTrust: join(folder, 'tb.ts') };
+    expect(await build()).toMatchObject(refused);
+    expect(await save('tb.ts', `${FILES['tb.ts']}\n`)).toMatchObject(refused);
+    expect(await ask('readSource', { path: refused.needsTrust })).toContain('tb.expect');
+    expect(existsSync(join(folder, 'ran'))).toBe(false);
+
+    expect((await build({ trusted: true })).design.stopsAt).toBe(2);
+    expect(await ask('run')).toMatchObject({ cycle: 2, ending: undefined });
+    expect(await printed()).toEqual(['hello', 'count 0', 'done', 'count 1']);
+    await save('last.ts', 'export const LAST = 40;');
+    expect((await ask('run')).ending).toMatchObject({ kind: 'failure', cycle: 39, source: { line: 3 } });
+
+    await ask('seek', { cycle: 5 });
+    await ask('setInputs', { values: { spare: '1' } });
+    expect(await ask('run', { until: 50 })).toMatchObject({ cycle: 50, ending: undefined });
+    expect(await printed()).toEqual(['hello', ...Array.from({ length: 50 }, (_, count) => `count ${count}`)]);
+  });
+
+  it('is cancelled by a pause', async () => {
+    const { ask, build, next } = open(
+      { stimulus: 'tb.js' },
+      { 'tb.js': 'export default (tb) => { tb.log("go"); for (;;); }' },
+    );
+    const building = build({ trusted: true });
+    expect(await next('printed')).toMatchObject({ first: 0, end: 1 });
+    await ask('pause');
+    expect((await building).problems[0].message).toContain('cancelled');
+  });
+});
+
+it('checks resets with progress, and can be cancelled', async () => {
+  const { ask, build, next } = open({ resets: [{ name: 'spare' }] });
+  await build();
+  expect((await ask('checkResets', { cycles: 50 })).missing).toEqual([]);
+  expect((await ask('checkResets', { cycles: 50, distrustInitial: true })).missing).toMatchObject([
+    { signal: 'count', cycle: 1 },
+  ]);
+  const endless = ask('checkResets', { trials: 1e9 });
+  await next('progress', (progress) => progress?.label === 'Checking resets');
+  await ask('pause');
+  expect(await endless).toBe('cancelled');
+});
+
+describe('the printed log', () => {
+  it('joins pieces into lines, and takes back part of one', () => {
+    const log = new PrintedLog(vi.fn());
+    ['a', 'b\n\nc', 'd\n'].forEach((text, cycle) => log.add({ cycle, text }, cycle));
+    const lines = () => log.page(0, 9).lines.map(({ cycle, text }) => `${cycle}:${text}`);
+    expect(lines()).toEqual(['0:ab', '1:', '1:cd']);
+    log.forgetAfter(0);
+    log.add({ cycle: 1, text: 'z' }, 1);
+    expect(lines()).toEqual(['0:az']);
+  });
+
+  it('keeps only the latest lines, and breaks long ones', () => {
+    const log = new PrintedLog(vi.fn());
+    for (let cycle = 0; cycle < 120_000; cycle++) log.add({ cycle, text: 'x\n' }, cycle);
+    const { first, from, end, lines } = log.page(0, 1);
+    expect([from, lines[0].cycle, end]).toEqual([first, first, 120_000]);
+    expect(end - first).toBeLessThanOrEqual(50_000);
+    log.add({ cycle: 0, text: 'y'.repeat(2500) }, 0);
+    expect(log.page(end, 9).lines.map(({ text }) => text.length)).toEqual([1000, 1000, 500]);
+  });
+});
