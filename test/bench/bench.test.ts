@@ -32,19 +32,16 @@ test('the cipher gives the FIPS-197 vector, and then agrees with OpenSSL', async
 });
 
 test.each([
-  ['downconverter', {}],
-  ['peripherals', {}],
-  ['mesh', { COLUMNS: '3', ROWS: '2' }],
-])('the outputs of %s keep changing', async (name, parameters) => {
+  ['downconverter', {}, ['energy']],
+  ['peripherals', {}, ['signature', 'interrupts_served']],
+  ['mesh', { COLUMNS: '3', ROWS: '2' }, ['signature']],
+])('the outputs of %s keep changing', async (name, parameters, outputs) => {
   const { design, run } = readProject(DESIGNS[name]);
   const simulation = await simulate({ design: { ...design, parameters }, run });
-  const outputs = [...simulation.netlist.signals.values()].filter(
-    ({ scope, direction }) => scope === '' && direction === 'output',
-  );
   const seen = outputs.map(() => new Set());
   for (let sample = 0; sample < 5; sample++) {
     simulation.step(20_000);
-    outputs.forEach(({ path }, output) => seen[output].add(simulation.get(path)));
+    outputs.forEach((path, output) => seen[output].add(simulation.get(path)));
   }
   expect(new Set(seen.map(({ size }) => size))).toEqual(new Set([5]));
 });

@@ -1,6 +1,6 @@
 // One lap: a simulator runs a design from cycle 0, and its outputs are sampled at evenly spaced cycles.
 import { createHash } from 'node:crypto';
-import type { Simulation } from '../../src/main/library.ts';
+import type { Run } from '../../src/main/library.ts';
 import type { Command } from './peers/build.ts';
 import { SAMPLE_MARK } from './peers/drivers.ts';
 import { NotMeasured, run } from './processes.ts';
@@ -19,7 +19,7 @@ export interface Lap {
 
 const timed = (times: number[]): number => (times[SAMPLES - 1] - times[WARM_UP_SAMPLES - 1]) / 1000;
 
-export function overscopeLap(simulation: Simulation, { outputs }: Subject, stride: number): Lap {
+export function overscopeLap(simulation: Run, { outputs }: Subject, stride: number): Lap {
   const samples: bigint[] = [];
   const times: number[] = [];
   const highestFirst = outputs.toReversed();

@@ -7,7 +7,8 @@ import type { Netlist } from '../../src/main/engine/netlist/netlist.ts';
 import { resolveClocks, type Clocking } from '../../src/main/engine/sim/clocks.ts';
 import { openFiles } from '../../src/main/project/open.ts';
 import type { SignalInfo } from '../../src/shared/design.ts';
-import type { Project } from '../../src/shared/project.ts';
+import { stimulusKind, type Project } from '../../src/shared/project.ts';
+import { NotMeasured } from './processes.ts';
 
 export interface Subject extends Clocking {
   name: string;
@@ -24,6 +25,11 @@ export interface Subject extends Clocking {
 
 export async function openSubject(path: string): Promise<Subject> {
   const { name, project } = openFiles([path]);
+  if (!['random', 'table'].includes(stimulusKind(project.run.stimulus ?? 'random'))) {
+    throw new NotMeasured(
+      'its stimulus is a dump or a testbench, which the other simulators cannot be given',
+    );
+  }
   const { netlist, files } = await loadDesign(project.design);
   const { sources } = expandFileLists(project.design, new Reads());
   const { includeDirs, defines, parameters, libraryFiles, libraryFolders, extensions } = sources;

@@ -14,6 +14,7 @@ export interface BuildCost {
   /** From the netlist to the end of the first cycle. */
   compileSeconds: number;
   bytes: number;
+  /** Not above the base: loading Yosys makes a peak of its own, which would hide a small design's. */
   yosysBytes?: number;
 }
 
@@ -33,5 +34,4 @@ async function build({ design, run }: Project): Promise<BuildCost> {
 const { empty, project } = JSON.parse(process.argv[2]) as BuildRequest;
 const base = await build(empty);
 const cost = await build(project);
-const yosysBytes = cost.yosysBytes && cost.yosysBytes - (base.yosysBytes ?? 0);
-console.log(JSON.stringify({ ...cost, bytes: cost.bytes - base.bytes, yosysBytes } satisfies BuildCost));
+console.log(JSON.stringify({ ...cost, bytes: cost.bytes - base.bytes } satisfies BuildCost));

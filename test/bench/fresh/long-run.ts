@@ -1,6 +1,7 @@
 // A process that runs a project for a long time, and then views signals that nothing has viewed.
 import { WaveTiles } from '../../../src/main/engine/sim/replay/tiles.ts';
-import { simulate, type Simulation } from '../../../src/main/library.ts';
+import type { Simulation } from '../../../src/main/engine/sim/simulation.ts';
+import { startRun } from '../../../src/main/engine/stimulus/start.ts';
 import type { Project } from '../../../src/shared/project.ts';
 import { Stretch } from '../../../src/shared/wave.ts';
 import { peakMemory } from './memory.ts';
@@ -48,7 +49,7 @@ async function viewSignals(simulation: Simulation, request: LongRunRequest): Pro
 }
 
 const request = JSON.parse(process.argv[2]) as LongRunRequest;
-const simulation = await simulate(request.project);
+const simulation = await startRun(request.project);
 simulation.seek(request.cycles);
 const views = await viewSignals(simulation, request);
 console.log(

@@ -62,7 +62,7 @@ export function describeScaling([tenth, full]: Size[]): string {
         ...row('Elaboration', 'elaborationSeconds', seconds),
         ...row('Compilation', 'compileSeconds', seconds),
         ...row('Peak memory above an empty design', 'bytes', megabytes),
-        ...row("The same, in Yosys's process", 'yosysBytes', megabytes),
+        ...row("Peak memory of Yosys's process, in all", 'yosysBytes', megabytes),
       ],
     ),
     'The target is growth like that of the cells.',

@@ -1,5 +1,5 @@
 // Cycles a second in Overscope and in its peers, with equal outputs.
-import { simulate, type Simulation } from '../../../src/main/library.ts';
+import { simulate, type Run } from '../../../src/main/library.ts';
 import {
   checksum,
   firstDifference,
@@ -55,10 +55,12 @@ interface Contestant {
 }
 
 /** The stride that fills `seconds`. This run also gives V8 time to optimise the design's code. */
-function overscopeStride(simulation: Simulation, seconds: number): number {
+function overscopeStride(simulation: Run, seconds: number): number {
   const runFor = (duration: number): number => {
     const [from, started] = [simulation.cycle, performance.now()];
-    simulation.advance(Infinity, started + 1000 * duration);
+    while (!simulation.ending && performance.now() < started + 1000 * duration) {
+      simulation.step(1 + Math.floor(simulation.cycle / 8));
+    }
     return (1000 * (simulation.cycle - from)) / (performance.now() - started);
   };
   runFor(seconds);

@@ -1,8 +1,8 @@
 // How long an engineer waits for the first cycle after an edit, and on reopening, against Verilator's build.
 import { appendFileSync, copyFileSync, mkdtempSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { startRun } from '../../../src/main/engine/stimulus/start.ts';
 import { packageRoot } from '../../../src/main/engine/system/locations.ts';
-import { simulate } from '../../../src/main/library.ts';
 import { writeProject } from '../../../src/main/project/file.ts';
 import { buildPeer } from '../peers/build.ts';
 import { run, secondsFor } from '../processes.ts';
@@ -43,7 +43,7 @@ async function buildInApp({ project, clocks, outputs }: Subject, slowdown: numbe
   const slower = clocks.flatMap(({ name, period, pin }) => (pin ? { name, period: period * slowdown } : []));
   const stages: string[] = [];
   const setup = { ...project, run: { ...project.run, clocks: slower } };
-  const simulation = await simulate(setup, { onStage: (stage) => stages.push(stage) });
+  const simulation = await startRun(setup, { onStage: (stage) => stages.push(stage) });
   simulation.step();
   for (const { path } of outputs.slice(0, 1)) simulation.get(path);
   if (!stages.some((stage) => UNCACHED_STAGES.includes(stage)))
