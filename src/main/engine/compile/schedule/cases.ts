@@ -3,8 +3,9 @@ import type { Term } from './terms.ts';
 
 /** Stands for every value of the subject that no choice lists. */
 const OTHER = -1;
-/** The work, in simple operations, above which skipping it is worth a possible misprediction. */
-const BRANCH_THRESHOLD = 8;
+/** In simple operations. */
+const [CHEAPEST_BRANCH, DEAREST_BRANCH, STORE_COST, DIVISION_COST] = [8, 32, 3, 20];
+const TERMS_WELL_PREDICTED = 6000;
 
 export interface Case {
   /** Empty for the last case, which takes every other value. */
@@ -74,9 +75,14 @@ function refine(classes: KeyClass[], armAt: (key: number) => Term): KeyClass[] |
   return refined;
 }
 
+/** The work that a branch must skip to pay. A large design has more branches than a processor can predict. */
+export function branchCost(terms: number): number {
+  return Math.min(DEAREST_BRANCH, CHEAPEST_BRANCH * Math.sqrt(Math.max(1, terms / TERMS_WELL_PREDICTED)));
+}
+
 function costOf({ op, operands }: Term): number {
   if (op === 'constant') return 0;
-  if (op === 'divide' || op === 'remainder') return BRANCH_THRESHOLD;
+  if (op === 'divide' || op === 'remainder') return DIVISION_COST;
   return op === 'concat' || op === 'choice'
     ? operands.length - 1
     : op === 'multiply' || op === 'read'
@@ -85,17 +91,17 @@ function costOf({ op, operands }: Term): number {
 }
 
 /** Whether the choices, with the logic that only their arms need, are more work than a branch. */
-export function worthBranching(choices: Term[]): boolean {
-  let cost = 0;
+export function worthBranching(threshold: number, choices: Term[], storesSaved = 0): boolean {
+  let cost = storesSaved * STORE_COST;
   for (const { keys } of choices) for (const list of keys) cost += list.length;
   const seen = new Map<Term, number>();
-  const stack = cost >= BRANCH_THRESHOLD ? [] : choices.flatMap(({ operands }) => operands.slice(1));
-  for (let term = stack.pop(); term && cost < BRANCH_THRESHOLD; term = stack.pop()) {
+  const stack = cost >= threshold ? [] : choices.flatMap(({ operands }) => operands.slice(1));
+  for (let term = stack.pop(); term && cost < threshold; term = stack.pop()) {
     const count = (seen.get(term) ?? 0) + 1;
     seen.set(term, count);
     if (!term.free && count < term.uses) continue;
     cost += costOf(term);
     for (const operand of term.operands) stack.push(operand);
   }
-  return cost >= BRANCH_THRESHOLD;
+  return cost >= threshold;
 }

@@ -3,7 +3,7 @@ import type { NodeId } from '../../netlist/netlist.ts';
 import { narrowing, type HostOperation } from '../optimise/narrow.ts';
 import { Simplifier } from '../optimise/simplifier.ts';
 import type { Assignment, Program, Step } from '../program.ts';
-import { keepOldValues, writersFirst } from './in-place.ts';
+import { storeInPlace } from './in-place.ts';
 import { schedule } from './scheduler.ts';
 import { copyOf, named, operation, type Expression, type Statement } from './statements.ts';
 import { termsFor, type TableAllocator } from './terms.ts';
@@ -27,8 +27,8 @@ export function lower(
       target: operation('variable', width, [], index),
       term: terms[position],
     }));
-    const statements = schedule(writersFirst(jobs));
-    keepOldValues(statements);
+    const statements = schedule(jobs);
+    storeInPlace(statements);
     return statements;
   };
 

@@ -4,7 +4,7 @@
 // holds them all, so whatever one arm alone needs sinks into that arm. Choices on the same subject share a
 // branch, and an arm in which a register keeps its value costs nothing.
 import FlatQueue from 'flatqueue';
-import { shareBranch, worthBranching } from './cases.ts';
+import { branchCost, shareBranch, worthBranching } from './cases.ts';
 import { copyOf, named, operation, type Expression, type Statement } from './statements.ts';
 import type { Term } from './terms.ts';
 
@@ -17,14 +17,24 @@ export interface Job {
 /** Keep our own recursion, and V8's, shallow. */
 const DEEPEST_BLOCK = 60;
 const DEEPEST_EXPRESSION = 40;
+/** One branch on a reset that spanned a large design would part every value from its users. */
+const BATCH = 256;
 
-/** Each job counts as one use of its term. Where there is a choice, earlier jobs run later. */
+/** Each job counts as one use of its term. */
 export function schedule(jobs: Job[]): Statement[] {
-  return new Block(0).run(jobs);
+  const size = jobs.reduce((most, { term }) => Math.max(most, term.order), 0);
+  // Jobs that share logic go together, so that its results are short-lived.
+  return new Block(0, branchCost(size)).run(
+    [...jobs].sort((first, second) => second.term.locality - first.term.locality),
+  );
 }
 
 function keepsValue({ target, term }: Job): boolean {
   return term.op === 'variable' && target.op === 'variable' && term.index === target.index;
+}
+
+function mayKeepValue({ target, term }: Job): boolean {
+  return term.operands.slice(1).some((arm) => keepsValue({ target, term: arm }));
 }
 
 class Block {
@@ -39,16 +49,23 @@ class Block {
   /** Last first. */
   private readonly statements: Statement[] = [];
   private readonly depth: number;
+  private readonly branchCost: number;
 
-  constructor(depth: number) {
+  constructor(depth: number, cost: number) {
     this.depth = depth;
+    this.branchCost = cost;
   }
 
   run(jobs: Job[]): Statement[] {
     const needed = jobs.filter((job) => !keepsValue(job));
-    const choices = new Set(needed.filter(({ term }) => term.op === 'choice' && term.uses === 1));
+    for (let start = 0; start < needed.length; start += BATCH) this.place(needed.slice(start, start + BATCH));
+    return this.statements.reverse();
+  }
+
+  private place(jobs: Job[]): void {
+    const choices = new Set(jobs.filter(({ term }) => term.op === 'choice' && term.uses === 1));
     for (const job of choices) this.wait(job);
-    for (const job of needed) {
+    for (const job of jobs) {
       if (choices.has(job)) this.decide(job);
       else this.set(job, this.expression(job.term, 0));
       this.drain();
@@ -57,7 +74,6 @@ class Block {
       this.decide(job);
       this.drain();
     }
-    return this.statements.reverse();
   }
 
   private set({ target }: Job, value: Expression): void {
@@ -97,7 +113,13 @@ class Block {
     const [subject] = job.term.operands;
     const others = (this.waiting.get(subject) ?? []).filter((other) => other !== job);
     const candidates = [job, ...others];
-    const branching = this.depth < DEEPEST_BLOCK && worthBranching(candidates.map(({ term }) => term));
+    const branching =
+      this.depth < DEEPEST_BLOCK &&
+      worthBranching(
+        this.branchCost,
+        candidates.map(({ term }) => term),
+        candidates.filter(mayKeepValue).length,
+      );
     const { members, cases } = branching ? shareBranch(candidates) : { members: [job], cases: undefined };
     for (const member of members) this.pending.delete(member);
     this.waiting.set(
@@ -113,7 +135,7 @@ class Block {
       for (const { arms } of cases) arms[position].uses++;
     });
     const bodies = cases.map(({ arms }) => {
-      const block = new Block(this.depth + 1);
+      const block = new Block(this.depth + 1, this.branchCost);
       const body = block.run(members.map(({ target }, position) => ({ target, term: arms[position] })));
       for (const [term, count] of block.seen) this.use(term, count);
       return body;
@@ -126,7 +148,8 @@ class Block {
     if (term.free) return this.computation(term, depth);
     if (term.uses === 1 && depth < DEEPEST_EXPRESSION) {
       if (term.op !== 'choice') return this.computation(term, depth);
-      if (term.operands[0].choices === 1 && !worthBranching([term])) return this.selection(term, depth);
+      if (term.operands[0].choices === 1 && !worthBranching(this.branchCost, [term]))
+        return this.selection(term, depth);
     }
     this.use(term, 1);
     return temporaryFor(term);

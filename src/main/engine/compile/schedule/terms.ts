@@ -13,6 +13,8 @@ export interface Term {
   keys: number[][];
   /** Operands come before their users in this order. */
   order: number;
+  /** The `order` of the latest term behind it that others need too, or -1. */
+  locality: number;
   /** How many places need it. */
   uses: number;
   /** How many choices that have yet to be scheduled depend on it as their subject. */
@@ -44,7 +46,19 @@ export function termsFor(nodes: Node[], roots: NodeId[], table?: TableAllocator)
   const term = (fields: Pick<Term, 'op' | 'width' | 'operands'> & Partial<Term>): Term => {
     const { op, width, operands, index = 0, value = 0n, keys = NO_KEYS } = fields;
     const free = isFree(op, operands);
-    return { op, width, operands, index, value, keys, order: order++, uses: 0, choices: 0, free };
+    return {
+      op,
+      width,
+      operands,
+      index,
+      value,
+      keys,
+      order: order++,
+      locality: -1,
+      uses: 0,
+      choices: 0,
+      free,
+    };
   };
 
   const chains = new Map<NodeId, { operands: NodeId[]; keys: number[][] }>();
@@ -92,13 +106,21 @@ export function termsFor(nodes: Node[], roots: NodeId[], table?: TableAllocator)
     });
   };
 
+  const located = (made: Term, id: NodeId): Term => {
+    const shared = !made.free && uses.get(id) !== 1;
+    made.locality = shared
+      ? made.order
+      : made.operands.reduce((latest, each) => Math.max(latest, each.locality), -1);
+    return made;
+  };
+
   const termOf = lazily<Term>(
     (id) => (nodes[id].op === 'mux' ? chainAt(id) : nodes[id]).operands,
     (id, operands) => {
       const { op, width, index, value } = nodes[id];
-      if (op !== 'mux') return term({ op, width, operands, index, value });
+      if (op !== 'mux') return located(term({ op, width, operands, index, value }), id);
       const { keys } = chainAt(id);
-      return lookUp(operands, keys) ?? term({ op: 'choice', width, operands, keys });
+      return located(lookUp(operands, keys) ?? term({ op: 'choice', width, operands, keys }), id);
     },
   );
   const terms = roots.map(termOf);
