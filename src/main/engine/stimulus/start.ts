@@ -3,7 +3,6 @@ import { resolve } from 'node:path';
 import { InputError } from '../../../shared/problem.ts';
 import { stimulusKind, type Project, type RunSettings } from '../../../shared/project.ts';
 import { loadDesign, type Design } from '../frontend/load.ts';
-import type { Netlist } from '../netlist/netlist.ts';
 import { Simulation, type SimulationOptions } from '../sim/simulation.ts';
 import { planDump } from './dump/plan.ts';
 import { planIcarus } from './icarus/plan.ts';
@@ -27,12 +26,12 @@ export function distrust(file: string, remedy: string): InputError {
 export async function planProject(settings: Settings, options: PlanOptions): Promise<RunPlan> {
   const { run } = settings;
   let design!: Design;
-  const elaborate = async (wanted: Settings['design']): Promise<Netlist> => {
+  const elaborate = async (wanted: Settings['design']): Promise<Design> => {
     design = await loadDesign(wanted, options);
     for (const file of design.files) options.onFile?.(file);
     options.signal?.throwIfAborted();
     options.onStage?.('Compiling');
-    return design.netlist;
+    return design;
   };
 
   const file = resolve(run.stimulus ?? '');
@@ -40,13 +39,13 @@ export async function planProject(settings: Settings, options: PlanOptions): Pro
     (source, _, all) => all.length === 1 || resolve(source) !== file,
   );
   const own = { ...settings.design, sources };
-  const netlist = await elaborate(own);
+  const { netlist } = await elaborate(own);
   const planners = {
     random: () => planRun(netlist, run),
     table: () => planRun(netlist, run),
     dump: () => planDump(netlist, run, file, options),
     script: () => planTestbench(netlist, run, file, options),
-    verilog: () => planIcarus(netlist, { design: own, run }, file, elaborate, options),
+    verilog: () => planIcarus(design, { design: own, run }, file, elaborate, options),
   };
   const plan = await planners[stimulusKind(run.stimulus ?? '')]();
   options.signal?.throwIfAborted();

@@ -1,5 +1,8 @@
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { startRun } from '../../../../src/main/engine/stimulus/start.ts';
+import { openExample } from '../../../../src/main/project/examples.ts';
 import { runIn } from '../../../support/start.ts';
 import { missing, scratch } from '../../../support/tools.ts';
 
@@ -63,6 +66,24 @@ describe.skipIf(missing('iverilog', 'vvp'))('a Verilog testbench', () => {
       4096n - 20n,
       0x5an,
       undefined,
+    ]);
+  });
+
+  it('runs the example computer, whose firmware is in another folder', async () => {
+    const { design, run } = openExample('soc').project;
+    const folder = scratch({
+      'tb.v': `module tb; reg clk = 0, reset = 1; always #5 clk = ~clk;
+        soc #(.FIX_QUEUE_BUG(1)) dut (.clk(clk), .reset(reset));
+        initial begin #42 reset = 0; #30000 $display("%0d", dut.cpu.pc); $finish; end endmodule`,
+    });
+    const printed = [];
+    const settings = { design, run: { ...run, stimulus: join(folder, 'tb.v') } };
+    const simulation = await startRun(settings, { onPrint: ({ text }) => printed.push(text) });
+    simulation.seek(simulation.stimulusCycles);
+    expect([simulation.cycle, simulation.ending, printed.at(-1)]).toEqual([
+      3004,
+      undefined,
+      `${simulation.get('cpu.pc')}\n`,
     ]);
   });
 

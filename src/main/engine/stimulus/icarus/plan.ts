@@ -6,9 +6,9 @@ import type { Ending } from '../../../../shared/api.ts';
 import { formatCount } from '../../../../shared/format.ts';
 import { InputError } from '../../../../shared/problem.ts';
 import type { DesignSettings, RunSettings } from '../../../../shared/project.ts';
-import { expandFileLists } from '../../frontend/file-list.ts';
+import { expandFileLists, type Sources } from '../../frontend/file-list.ts';
+import type { Design } from '../../frontend/load.ts';
 import { Reads } from '../../frontend/reads.ts';
-import type { Netlist } from '../../netlist/netlist.ts';
 import { resolveClocks } from '../../sim/clocks.ts';
 import { planDump } from '../dump/plan.ts';
 import { stoppedEarly, type PlanOptions, type RunPlan } from '../plan.ts';
@@ -19,6 +19,15 @@ import { runTool } from './tools.ts';
 /** For a testbench that never calls `$finish`, when nothing else limits the run. */
 const DEFAULT_LIMIT = 1_000_000;
 const CYCLES_BETWEEN_REPORTS = 2048;
+
+/** Where Icarus is to look for `$readmemh` data: first wherever elaboration found some. */
+function searchPath(file: string, read: string[], { files, includeDirs }: Sources): string[] {
+  const found = read.filter((path) => !files.includes(path)).map(dirname);
+  const folders = [...found, ...found.map(dirname), ...includeDirs, ...files.map(dirname), '.'];
+  // Icarus refuses a list with any character beyond ASCII, which a relative path is less likely to have.
+  const near = folders.map((folder) => relative(dirname(file), folder) || '.');
+  return [...new Set(near)].filter((folder) => /^[ -~]+$/.test(folder));
+}
 
 /** Relays what the testbench prints. Its first `$error` or `$fatal` is a failure. */
 async function runBench(
@@ -50,28 +59,25 @@ async function runBench(
 
 /** `elaborate` builds the design again, with the parameters that the testbench gives its instance. */
 export async function planIcarus(
-  given: Netlist,
+  given: Design,
   { design, run }: { design: DesignSettings; run: RunSettings },
   file: string,
-  elaborate: (design: DesignSettings) => Promise<Netlist>,
+  elaborate: (design: DesignSettings) => Promise<Design>,
   options: PlanOptions,
 ): Promise<RunPlan> {
-  const { top } = given;
+  const { top } = given.netlist;
   const { sources } = expandFileLists(design, new Reads());
   const work = await mkdtemp(join(tmpdir(), 'overscope-icarus-'));
   try {
     options.onStage?.('Compiling the testbench in Icarus');
     const bench = await compileBench(file, { ...sources, top }, run.instance, work, options);
     const { parameters } = bench;
-    const netlist =
+    const { netlist, files } =
       Object.keys(parameters).length > 0 ? await elaborate({ ...design, top, parameters }) : given;
 
     const [recorder, dump] = ['recorder.v', 'ports.vcd'].map((name) => join(work, name));
     const limit = run.cycles ?? DEFAULT_LIMIT;
-    const folders = [dirname(file), ...sources.files.map(dirname), ...sources.includeDirs, '.'];
-    // Icarus refuses a list with any character beyond ASCII, which a relative path is less likely to have.
-    const near = folders.map((folder) => relative(dirname(file), folder) || '.');
-    const dataFolders = [...new Set(near)].filter((folder) => /^[ -~]+$/.test(folder));
+    const dataFolders = searchPath(file, files, sources);
     const [clock] = resolveClocks(netlist, run.clocks).clocks;
     await writeFile(recorder, recorderText(netlist, clock, bench, { dump, limit, dataFolders }));
     const { failure, limited } = await runBench(await bench.compileWith(recorder), file, options);
