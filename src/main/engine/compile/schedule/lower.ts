@@ -5,8 +5,19 @@ import { Simplifier } from '../optimise/simplifier.ts';
 import type { Assignment, Program, Step } from '../program.ts';
 import { storeInPlace } from './in-place.ts';
 import { schedule } from './scheduler.ts';
-import { copyOf, named, operation, type Expression, type Statement } from './statements.ts';
+import { copyOf, named, operation, visitAll, type Expression, type Statement } from './statements.ts';
 import { termsFor, type TableAllocator } from './terms.ts';
+
+/** In expression nodes. A call costs about as much as the work of a procedure this small. */
+const LARGEST_INLINED = 300;
+
+function isSmall(statements: Statement[]): boolean {
+  let size = 0;
+  return statements.every((statement) => {
+    visitAll(statement, () => size++);
+    return size <= LARGEST_INLINED;
+  });
+}
 
 export function lower(
   program: Program,
@@ -65,6 +76,7 @@ export function lower(
         const known = program.graph.constantValue(step.condition);
         if (step.kind === 'if' && known === 0n) return [];
         const body = step.steps.flatMap(lowerStep);
+        if (body.length === 0) return [];
         if (known === (step.kind === 'if' ? 1n : 0n)) return body;
         const {
           statements,
@@ -73,9 +85,21 @@ export function lower(
         if (step.kind === 'repeat') return [{ kind: 'repeat', subject, bodies: [[...body, ...statements]] }];
         return [...statements, { kind: 'branch', subject, keys: [[1]], bodies: [body, []] }];
       }
-      default:
+      case 'call': {
+        const steps = program.procedures.get(step.procedure);
+        return steps && isSmall(procedure(step.procedure, steps)) ? steps.flatMap(lowerStep) : [step];
+      }
+      case 'notify':
         return [step];
     }
   };
-  return new Map([...program.procedures].map(([name, steps]) => [name, steps.flatMap(lowerStep)]));
+
+  const lowered = new Map<string, Statement[]>();
+  const procedure = (name: string, steps: Step[]): Statement[] => {
+    const statements = lowered.get(name) ?? steps.flatMap(lowerStep);
+    lowered.set(name, statements);
+    return statements;
+  };
+  program.procedures.forEach((steps, name) => procedure(name, steps));
+  return lowered;
 }
