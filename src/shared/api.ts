@@ -41,8 +41,8 @@ export const requestSchemas = {
   /** Moves to any cycle, earlier or later. A step is a seek to the neighbouring cycle. */
   seek: z.strictObject({ cycle }),
   checkTrigger: z.strictObject({ condition: z.string() }),
-  /** Runs with the trigger armed from cycle `from` until the capture is full. Resolves on stopping. */
-  arm: z.strictObject({ trigger: triggerSchema, from: cycle }),
+  /** Runs with the trigger armed from cycle `from` until the capture is full, or as far as `run` would. */
+  arm: z.strictObject({ trigger: triggerSchema, from: cycle, until: cycle.optional() }),
   disarm: nothing,
   /**
    * Pauses, and changes inputs together at the run's cycle. Values are written as in a table: `12`, `-3`,
@@ -130,6 +130,7 @@ export interface DesignSummary {
 export type BuildStatus =
   | { state: 'empty' }
   | { state: 'building'; stage: string }
+  | { state: 'cancelled' }
   /** `needsTrust` is a testbench that has not been run. Ask the user, and build again with `trusted`. */
   | { state: 'failed'; problems: Problem[]; needsTrust?: string }
   | { state: 'ready'; problems: Problem[]; design: DesignSummary };

@@ -2,10 +2,41 @@
 import type { Connection } from './api.ts';
 import type { CommandId } from './commands.ts';
 
+export interface Choice {
+  title: string;
+  name: string;
+  extensions?: string[];
+  several?: boolean;
+}
+
+const SOURCE_EXTENSIONS = ['v', 'sv', 'vh', 'svh', 'f', 'json', 'blif', 'bench'];
+
+/** What the window can ask the user to choose. One without extensions is a folder. */
+export const CHOICES = {
+  anything: {
+    title: 'Open a project or sources',
+    name: 'Projects and sources',
+    extensions: ['overscope', ...SOURCE_EXTENSIONS],
+    several: true,
+  },
+  sources: { title: 'Add sources', name: 'Sources', extensions: SOURCE_EXTENSIONS, several: true },
+  includeFolder: { title: 'Add an include folder', name: 'Folders' },
+  table: { title: 'Choose a table', name: 'CSV tables', extensions: ['csv'] },
+  dump: { title: 'Choose a dump', name: 'Value change dumps', extensions: ['vcd'] },
+  script: {
+    title: 'Choose a testbench to run',
+    name: 'TypeScript and JavaScript',
+    extensions: ['ts', 'js', 'mts', 'mjs', 'cts', 'cjs'],
+  },
+  verilog: { title: 'Choose a testbench to run', name: 'Verilog', extensions: ['v', 'sv'] },
+} satisfies Record<string, Choice>;
+
+export type ChoiceId = keyof typeof CHOICES;
+
 /** Each `on…` method returns a function that stops listening. */
 export interface DesktopBridge extends Connection {
   /** Empty if the user cancels. */
-  chooseFiles(): Promise<string[]>;
+  chooseFiles(choice: ChoiceId, folder?: string): Promise<string[]>;
   chooseSavePath(kind: 'project' | 'vcd', suggested: string): Promise<string | undefined>;
   /** Where a dropped file is. */
   pathOf(file: File): string;

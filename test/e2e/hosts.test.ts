@@ -96,7 +96,7 @@ describe.skipIf(missingElectron())('on the desktop', () => {
     await expect.poll(heard).toEqual([['run']]);
 
     await answerOpenDialog([source]);
-    expect(await page.evaluate(() => window.overscope.chooseFiles())).toEqual([source]);
+    expect(await page.evaluate(() => window.overscope.chooseFiles('sources'))).toEqual([source]);
     await answerSaveDialog('out.vcd');
     const choose = () => page.evaluate(() => window.overscope.chooseSavePath('vcd', 'a.vcd'));
     expect([await choose(), await choose()]).toEqual(['out.vcd', undefined]);

@@ -1,20 +1,32 @@
 // The system's file dialogs.
 import { dialog, type BrowserWindow } from 'electron';
 import { z } from 'zod';
+import { CHOICES, type Choice, type ChoiceId } from '../../shared/desktop.ts';
 import type { PageLink } from './ipc.ts';
 
-const PROJECTS = { name: 'Overscope projects', extensions: ['overscope'] };
-const SOURCE_EXTENSIONS = ['v', 'sv', 'vh', 'svh', 'f', 'json'];
-const SAVED = { project: PROJECTS, vcd: { name: 'Value change dumps', extensions: ['vcd'] } };
+const SAVED = {
+  project: { name: 'Overscope projects', extensions: ['overscope'] },
+  vcd: { name: 'Value change dumps', extensions: ['vcd'] },
+};
+
+const choiceSchema = z.enum(Object.keys(CHOICES) as ChoiceId[]);
 
 export function offerFileDialogs(window: BrowserWindow, page: PageLink): void {
-  page.handle('chooseFiles', z.tuple([]), async () => {
+  page.handle('chooseFiles', z.tuple([choiceSchema, z.string()]), async (choice, folder) => {
+    const { title, name, extensions, several }: Choice = CHOICES[choice];
     const { filePaths } = await dialog.showOpenDialog(window, {
-      properties: ['openFile', 'multiSelections'],
-      filters: [
-        { name: 'Projects and sources', extensions: [...PROJECTS.extensions, ...SOURCE_EXTENSIONS] },
-        { name: 'All files', extensions: ['*'] },
+      title,
+      ...(folder && { defaultPath: folder }),
+      properties: [
+        extensions ? 'openFile' : 'openDirectory',
+        ...(several ? ['multiSelections' as const] : []),
       ],
+      filters: extensions
+        ? [
+            { name, extensions },
+            { name: 'All files', extensions: ['*'] },
+          ]
+        : [],
     });
     return filePaths;
   });

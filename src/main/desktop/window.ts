@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme } from 'electron';
 import { z } from 'zod';
 import type { Method } from '../../shared/api.ts';
+import type { AnswerMessage } from '../../shared/wire.ts';
 import { packageRoot } from '../engine/system/locations.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { lastPlacement, rememberPlacement } from './bounds.ts';
@@ -40,10 +41,12 @@ export async function openWindow(workbench: Workbench): Promise<MainWindow> {
   window.on('close', () => rememberPlacement(window));
 
   const page = linkPage(window);
-  page.handle('request', z.tuple([z.string(), z.unknown()]), (method, request) =>
-    workbench.request(method as Method, request),
+  // Replies take the events' channel, since what a handler returns can overtake what was sent before it.
+  const answer = (message: AnswerMessage): void => page.send('listen', message);
+  page.handle('request', z.tuple([z.number(), z.string(), z.unknown()]), async (id, method, request) =>
+    answer({ id, reply: await workbench.request(method as Method, request) }),
   );
-  workbench.listen((event) => page.send('listen', event));
+  workbench.listen((event) => answer({ event }));
   page.handle('setTheme', z.tuple([z.enum(['light', 'dark', 'system'])]), (theme) => {
     nativeTheme.themeSource = theme;
   });

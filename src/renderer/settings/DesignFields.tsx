@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { projectFolder } from '../store/document.ts';
 import { useSession } from '../store/session.ts';
 import { Button } from '../widgets/Button.tsx';
-import { chooseFiles, showChooser } from '../widgets/chooseFiles.tsx';
+import { chooseFiles } from '../widgets/chooseFiles.tsx';
 import type { Form, Pair } from './form.ts';
 import { Lines, PathText, Setting } from './Setting.tsx';
 
@@ -83,9 +83,7 @@ export function DesignFields({ form, change }: FieldsProps): ReactNode {
           noun="folder"
           lines={form.includeDirs}
           onChange={(includeDirs) => change({ includeDirs })}
-          more={() =>
-            showChooser({ title: 'Add an include folder', mode: 'folder', suggested: projectFolder() })
-          }
+          more={() => chooseFiles('includeFolder', projectFolder())}
         >
           {(path) => <PathText path={path} />}
         </Lines>
@@ -95,7 +93,7 @@ export function DesignFields({ form, change }: FieldsProps): ReactNode {
           noun="source"
           lines={sources}
           onChange={(next) => change({ sources: next })}
-          more={() => chooseFiles('Add sources', projectFolder())}
+          more={() => chooseFiles('sources', projectFolder())}
         >
           {(path, _, index) => (
             <>

@@ -1,17 +1,13 @@
 // The settings that say how the design is driven.
 import type { ReactNode } from 'react';
 import type { ClockSettings, ResetSettings } from '../../shared/project.ts';
-import { projectFolder } from '../store/document.ts';
 import { useSession } from '../store/session.ts';
-import { attempt } from '../store/toasts.ts';
-import { Button } from '../widgets/Button.tsx';
-import { showChooser } from '../widgets/chooseFiles.tsx';
 import { CountField, Field } from '../widgets/Field.tsx';
 import type { FieldsProps } from './DesignFields.tsx';
 import { likelyReset, resetFor } from './resets.ts';
-import { Lines, PathText, Setting } from './Setting.tsx';
+import { Lines, Setting } from './Setting.tsx';
+import { StimulusFields } from './StimulusFields.tsx';
 
-const RANDOM = 'random';
 const DEFAULT_PERIOD = 10;
 
 function InputName({
@@ -90,43 +86,6 @@ function ResetLine({
   );
 }
 
-function Stimulus({ form: { stimulus, seed }, change }: FieldsProps): ReactNode {
-  const file = stimulus === RANDOM ? undefined : stimulus;
-
-  async function chooseFile(): Promise<void> {
-    const [path] = await showChooser({
-      title: 'Choose the stimulus',
-      mode: 'open',
-      suggested: projectFolder(),
-    });
-    if (path) change({ stimulus: path });
-  }
-
-  return (
-    <div className="row">
-      <select
-        aria-label="Stimulus"
-        value={file ? 'file' : (stimulus ?? '')}
-        onChange={({ target: { value } }) =>
-          value === 'file' ? attempt(chooseFile()) : change({ stimulus: value || undefined })
-        }
-      >
-        <option value="">None: inputs stay at 0</option>
-        <option value={RANDOM}>Random</option>
-        <option value="file">From a file…</option>
-      </select>
-      {stimulus === RANDOM && (
-        <label className="row">
-          Seed
-          <CountField value={seed} onCommit={(next) => change({ seed: next })} />
-        </label>
-      )}
-      {file && <PathText path={file} />}
-      {file && <Button onClick={() => attempt(chooseFile())}>Change…</Button>}
-    </div>
-  );
-}
-
 export function RunFields({ form, change }: FieldsProps): ReactNode {
   const design = useSession((session) => session.design);
   const inputs = design?.inputs.filter(({ width }) => width === 1) ?? [];
@@ -164,9 +123,7 @@ export function RunFields({ form, change }: FieldsProps): ReactNode {
           {(reset, replace) => <ResetLine reset={reset} replace={replace} />}
         </Lines>
       </Setting>
-      <Setting name="Stimulus">
-        <Stimulus form={form} change={change} />
-      </Setting>
+      <StimulusFields form={form} change={change} />
       <Setting name="Cycle limit" hint="Where a run stops if nothing else stops it.">
         <CountField
           aria-label="Cycle limit"

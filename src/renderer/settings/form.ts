@@ -36,6 +36,8 @@ export function fromForm(form: Form): Settings {
       clocks: named(form.clocks),
       resets: named(form.resets),
       stimulus: form.stimulus,
+      instance: form.instance?.trim() || undefined,
+      edgeSees: form.edgeSees,
       seed: form.seed,
       cycles: form.cycles,
     },

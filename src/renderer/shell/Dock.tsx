@@ -3,7 +3,10 @@ import 'dockview-react/dist/styles/dockview.css';
 import { DockviewReact, type DockviewReadyEvent, type DockviewTheme } from 'dockview-react';
 import { LayoutPanelLeft, TriangleAlert } from 'lucide-react';
 import { Component, useEffect, type FunctionComponent, type ReactNode } from 'react';
+import { InputsPanel } from '../inputs/InputsPanel.tsx';
+import { LogPanel } from '../log/LogPanel.tsx';
 import { ProblemsPanel } from '../problems/ProblemsPanel.tsx';
+import { ResetsPanel } from '../resets/ResetsPanel.tsx';
 import { SettingsPanel } from '../settings/SettingsPanel.tsx';
 import { SignalsPanel } from '../signals/SignalsPanel.tsx';
 import { SourcePanel } from '../source/SourcePanel.tsx';
@@ -24,6 +27,9 @@ const CONTENTS: Record<PanelId, FunctionComponent> = {
   signals: SignalsPanel,
   trigger: TriggerPanel,
   problems: ProblemsPanel,
+  inputs: InputsPanel,
+  log: LogPanel,
+  resets: ResetsPanel,
 };
 
 /** A defect in one panel must not take the window, and the unsaved project, with it. */

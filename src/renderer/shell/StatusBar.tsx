@@ -1,11 +1,13 @@
 // The bottom of the window: the build, the run, and long work with a way to cancel it.
-import { CircleCheck, CircleX, LoaderCircle, TriangleAlert } from 'lucide-react';
+import { CircleCheck, CircleX, Flag, LoaderCircle, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount, formatQuantity, formatSpeed } from '../../shared/format.ts';
+import { endingText, endingTitle, standingEnding } from '../problems/ending.ts';
+import { runCommand } from '../store/commands.ts';
 import { useProject } from '../store/document.ts';
-import { showSource } from '../store/layout.ts';
+import { showPanel } from '../store/layout.ts';
 import { pause } from '../store/running.ts';
-import { buildProblems, isReady, useSession } from '../store/session.ts';
+import { isReady, useSession } from '../store/session.ts';
 import { attempt } from '../store/toasts.ts';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 
@@ -21,9 +23,10 @@ function BuildState(): ReactNode {
   const build = useSession((session) => session.build);
   switch (build.state) {
     case 'empty':
+    case 'cancelled':
       return (
         <>
-          Not built
+          {build.state === 'cancelled' ? 'Build cancelled' : 'Not built'}
           <CommandButton command="rebuild" tone="quiet" className="link">
             Build
           </CommandButton>
@@ -38,7 +41,15 @@ function BuildState(): ReactNode {
         </>
       );
     case 'failed':
-      return <span className="error">Build failed</span>;
+      if (!build.needsTrust) return <span className="error">Build failed</span>;
+      return (
+        <>
+          The testbench has not been run
+          <CommandButton command="rebuild" tone="quiet" className="link" label="Decide whether to trust it">
+            Run it…
+          </CommandButton>
+        </>
+      );
     case 'ready': {
       const { top, counts } = build.design;
       const state = `${formatQuantity(counts.registerBits, 'register bit')}, ${formatQuantity(counts.memoryBits, 'memory bit')}`;
@@ -55,7 +66,7 @@ function BuildState(): ReactNode {
 }
 
 function ProblemCounts(): ReactNode {
-  const problems = useSession(buildProblems);
+  const problems = useSession((session) => session.problems);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const warnings = problems.length - errors;
   if (problems.length === 0) return null;
@@ -69,28 +80,40 @@ function ProblemCounts(): ReactNode {
   );
 }
 
+function RunEnding(): ReactNode {
+  const ending = useSession(standingEnding);
+  if (!ending) return null;
+  const hasFailed = ending.kind === 'failure';
+  return (
+    <Button
+      tone="quiet"
+      className={`ending ${hasFailed ? 'error' : 'success'}`}
+      icon={hasFailed ? CircleX : Flag}
+      label={ending.message}
+      onClick={() => {
+        showPanel('problems');
+        runCommand('goToEnding');
+      }}
+    >
+      <span className="clip">
+        <strong>{endingTitle(ending)}:</strong> {endingText(ending)}
+      </span>
+    </Button>
+  );
+}
+
 function RunState(): ReactNode {
   const { running, cycle, cyclesPerSecond, ending } = useSession(({ run }) => run);
   const restoring = useSession((session) => session.restoring);
+  const stopsAt = useSession(({ design }) => design?.stopsAt);
   const limit = useProject(({ run }) => run.cycles);
-  let state = running ? 'Running' : 'Paused';
-  if (restoring) state = 'Running back to where you were';
-  else if (!running && cycle === ending?.cycle) state = 'Ended';
-  else if (!running && cycle === limit) state = 'Stopped at the cycle limit';
+  let state = 'Paused';
+  if (running) state = restoring ? 'Running back to where you were' : 'Running';
+  else if (cycle === ending?.cycle) state = 'Ended';
+  else if (cycle === stopsAt)
+    state = `Stopped at ${cycle === limit ? 'the cycle limit' : 'the end of the stimulus'}`;
   return (
     <>
-      {ending && (
-        <Button
-          tone="quiet"
-          className={`ending ${ending.kind === 'failure' ? 'error' : ''}`}
-          label={ending.message}
-          onClick={() => ending.source && showSource(ending.source)}
-        >
-          <span className="clip">
-            Ends at cycle {formatCount(ending.cycle)}: {ending.message}
-          </span>
-        </Button>
-      )}
       <span role="status" aria-label="Run">
         {state}
       </span>
@@ -102,6 +125,9 @@ function RunState(): ReactNode {
 
 export function StatusBar(): ReactNode {
   const progress = useSession((session) => session.progress);
+  const hasRun = useSession(
+    (session) => isReady(session) || (session.design && session.build.state === 'building'),
+  );
   return (
     <footer className="status-bar">
       <span role="status" aria-label="Build" className="row">
@@ -116,7 +142,8 @@ export function StatusBar(): ReactNode {
         </span>
       )}
       <span className="grow" />
-      {useSession(isReady) && <RunState />}
+      <RunEnding />
+      {hasRun && <RunState />}
     </footer>
   );
 }

@@ -14,7 +14,9 @@ import {
   type OpenDocument,
 } from '../store/document.ts';
 import { useSourceMark } from '../store/layout.ts';
+import { clearLog } from '../store/log.ts';
 import { bookmarkKey, discardDraft, projectWithView, writeBookmark } from '../store/persistence.ts';
+import { clearResetCheck } from '../store/resetCheck.ts';
 import { clearSelection } from '../store/rows.ts';
 import { abandonRun } from '../store/running.ts';
 import { resetSession, useSession } from '../store/session.ts';
@@ -66,6 +68,8 @@ export async function closeProject(): Promise<boolean> {
   await call('close', {});
   resetSession();
   clearSelection();
+  clearLog();
+  clearResetCheck();
   useTriggerChoice.setState({ index: 0 });
   useSourceMark.setState({ mark: undefined });
   useToasts.setState({ toasts: [] });
@@ -119,5 +123,5 @@ export function openExample(name: string): Promise<void> {
 }
 
 export async function chooseAndOpen(): Promise<void> {
-  await openPaths(await chooseFiles('Open a project or sources'));
+  await openPaths(await chooseFiles('anything'));
 }

@@ -2,6 +2,7 @@
 import { FileX } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { fileName, folderOf } from '../../shared/format.ts';
+import { stimulusKind } from '../../shared/project.ts';
 import { call, problemsOf } from '../connection/backend.ts';
 import { useProject } from '../store/document.ts';
 import { showSource, useSourceMark } from '../store/layout.ts';
@@ -12,8 +13,11 @@ import './source.css';
 
 export function SourcePanel(): ReactNode {
   const sources = useProject(({ design }) => design.sources);
+  const stimulus = useProject(({ run }) => (run.stimulus === 'random' ? undefined : run.stimulus));
   const read = useSession(({ design }) => design?.files);
-  const outcome = useSession(({ build }) => ('problems' in build ? build : undefined));
+  const outcome = useSession(({ build }) =>
+    ['empty', 'building'].includes(build.state) ? undefined : build,
+  );
   const chosen = useSourceMark((state) => state.mark);
   const mark = useMemo(() => chosen ?? { file: sources.at(0) }, [chosen, sources]);
   const { file = '' } = mark;
@@ -34,7 +38,14 @@ export function SourcePanel(): ReactNode {
     <>
       <div className="panel-toolbar">
         <select aria-label="File" value={file} onChange={(event) => showSource({ file: event.target.value })}>
-          {[...new Set([...sources, ...(read ?? []), file])].map((path) => (
+          {[
+            ...new Set([
+              ...sources,
+              ...(read ?? []),
+              ...(stimulus && stimulusKind(stimulus) !== 'dump' ? [stimulus] : []),
+              file,
+            ]),
+          ].map((path) => (
             <option key={path} value={path}>
               {fileName(path)}
             </option>

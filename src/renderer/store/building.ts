@@ -1,6 +1,8 @@
 // Starts builds, and folds the workbench's events into the window's state.
 import type { BuildStatus, DesignSummary, WorkbenchEvent } from '../../shared/api.ts';
+import type { Problem } from '../../shared/problem.ts';
 import { call, problemsOf } from '../connection/backend.ts';
+import { askForTrust, isTrusted } from '../settings/trust.tsx';
 import type { Position } from './database.ts';
 import {
   currentDocument,
@@ -10,9 +12,10 @@ import {
   updateDocument,
   useDocument,
 } from './document.ts';
-import { showPanel, showSource, useSourceMark } from './layout.ts';
+import { endInterruptions, interruptWith, showSource, useSourceMark } from './layout.ts';
+import { refreshLog } from './log.ts';
 import { rowFor } from './rows.ts';
-import { abandonRun, restorePosition } from './running.ts';
+import { abandonRun, receiveRun, restorePosition } from './running.ts';
 import { useSession } from './session.ts';
 import { attempt } from './toasts.ts';
 import { adoptTimebase, timeToCycle } from './view.ts';
@@ -22,13 +25,17 @@ const MOST_PORTS_SHOWN = 64;
 
 export async function build(): Promise<void> {
   const { id, project } = currentDocument();
+  const isStillOpen = (): boolean => useDocument.getState().document?.id === id;
   // At once, so that no command is sent to the design that is about to go.
   receiveBuild({ state: 'building', stage: 'Reading the sources' });
   try {
-    await call('build', { design: project.design, run: project.run });
+    const trusted = await isTrusted(project.run.stimulus);
+    if (!isStillOpen()) return;
+    const outcome = await call('build', { design: project.design, run: project.run, trusted });
+    const testbench = outcome.state === 'failed' && isStillOpen() && outcome.needsTrust;
+    if (testbench && (await askForTrust(testbench)) && isStillOpen()) await build();
   } catch (error) {
-    if (useDocument.getState().document?.id === id)
-      receiveBuild({ state: 'failed', problems: problemsOf(error) });
+    if (isStillOpen()) receiveBuild({ state: 'failed', problems: problemsOf(error) });
   }
 }
 
@@ -57,33 +64,42 @@ function positionOfSavedView(): Position | undefined {
   return { cycle, furthest: Math.max(cycle, timeToCycle(BigInt(view.to) - 1n)) };
 }
 
+function showFailure(problems: Problem[]): void {
+  interruptWith('problems');
+  const located = problems.find(({ severity, file, line }) => severity === 'error' && file && line);
+  if (!located) return;
+  interruptWith('source');
+  showSource(located);
+}
+
 function receiveBuild(status: BuildStatus): void {
   const before = useSession.getState();
   if (before.build.state === 'ready') abandonRun();
+  const run = { ...before.run, running: false };
+  if (status.state === 'building') return useSession.setState({ build: status, run });
+
   // The last build's problem may be gone, but the reader keeps their place.
   useSourceMark.setState(({ mark }) =>
     mark?.severity ? { mark: { file: mark.file, line: mark.line } } : {},
   );
+  const problems = 'problems' in status ? status.problems : [];
   if (status.state !== 'ready') {
-    useSession.setState({ build: status, run: { ...before.run, running: false } });
-    if (status.state !== 'failed') return;
-    showPanel('problems');
-    const located = status.problems.find(({ severity, file, line }) => severity === 'error' && file && line);
-    if (located) showSource(located);
+    useSession.setState({ build: status, problems, run });
+    if (status.state === 'failed' && !status.needsTrust) showFailure(problems);
     return;
   }
   useSession.setState({
     build: status,
     design: status.design,
-    run: useSession.getInitialState().run,
+    problems,
     arming: undefined,
     buildRevision: before.buildRevision + 1,
   });
+  endInterruptions();
   adoptTimebase(before.design?.timebase.ticksPerCycle);
   const { fresh, project } = currentDocument();
   if (fresh && project.waves.rows.length === 0) attempt(showPorts(status.design));
-  const position = before.position ?? positionOfSavedView();
-  if (position) attempt(restorePosition(position));
+  attempt(restorePosition(before.position ?? positionOfSavedView()).finally(refreshLog));
 }
 
 export function receiveEvent(event: WorkbenchEvent): void {
@@ -92,9 +108,11 @@ export function receiveEvent(event: WorkbenchEvent): void {
     case 'build':
       return receiveBuild(event.payload);
     case 'run':
-      // While there is no design, the waveform goes on showing the last run.
-      if (useSession.getState().build.state === 'ready') useSession.setState({ run: event.payload });
-      return;
+      receiveRun(event.payload);
+      // A live run's log holds only its latest lines.
+      return event.payload.running ? undefined : refreshLog();
+    case 'printed':
+      return refreshLog();
     case 'waves':
       return useSession.setState(({ wavesRevision }) => ({ wavesRevision: wavesRevision + 1 }));
     case 'progress':

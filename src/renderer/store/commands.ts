@@ -3,6 +3,7 @@ import { useSyncExternalStore } from 'react';
 import type { CommandId } from '../../shared/commands.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDocument } from './document.ts';
+import { useResetCheck } from './resetCheck.ts';
 import { useSession } from './session.ts';
 import { attempt } from './toasts.ts';
 import { useTriggerChoice } from './triggers.ts';
@@ -28,7 +29,9 @@ export function runCommand(id: CommandId): void {
 }
 
 function subscribe(listener: () => void): () => void {
-  const stops = [useDocument, useSession, useTriggerChoice].map((store) => store.subscribe(listener));
+  const stops = [useDocument, useSession, useTriggerChoice, useResetCheck].map((store) =>
+    store.subscribe(listener),
+  );
   return () => stops.forEach((stop) => stop());
 }
 

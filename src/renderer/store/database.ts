@@ -47,6 +47,8 @@ export const database = new Dexie('overscope') as Dexie & {
   recents: EntityTable<RecentProject, 'path'>;
   bookmarks: EntityTable<Bookmark, 'key'>;
   drafts: EntityTable<Draft, 'id'>;
+  /** The testbenches that the user has agreed to run. */
+  trusted: EntityTable<{ path: string }, 'path'>;
   preferences: EntityTable<Preferences & { id: 'window' }, 'id'>;
 };
 
@@ -56,3 +58,4 @@ database.version(1).stores({
   drafts: 'id, editedAt',
   preferences: 'id',
 });
+database.version(2).stores({ trusted: 'path' });

@@ -15,20 +15,26 @@ export const PANELS = {
   source: { title: 'Source', area: 'centre' },
   settings: { title: 'Project settings', area: 'centre' },
   signals: { title: 'Signals', area: 'left' },
+  inputs: { title: 'Inputs', area: 'left' },
   trigger: { title: 'Trigger', area: 'below' },
+  log: { title: 'Log', area: 'below' },
   problems: { title: 'Problems', area: 'below' },
+  resets: { title: 'Reset check', area: 'below' },
 } as const satisfies Record<string, PanelHome>;
 
 export type PanelId = keyof typeof PANELS;
 
 const PANEL_IDS = Object.keys(PANELS) as PanelId[];
 const LEFT_SIZE = { initialWidth: 270, minimumWidth: 200 };
-const BELOW_SIZE = { initialHeight: 156, minimumHeight: 152 };
+const BELOW_SIZE = { initialHeight: 188, minimumHeight: 152 };
 
 let dock: DockviewApi | undefined;
+/** The panel that each interrupting one came in front of. */
+const covered = new Map<PanelId, PanelId>();
 
 export function setDock(api: DockviewApi | undefined): void {
   dock = api;
+  covered.clear();
 }
 
 function addPanel(api: DockviewApi, id: PanelId): void {
@@ -55,13 +61,28 @@ export function showPanel(id: PanelId): void {
   else if (!panel.api.isVisible) panel.api.setActive();
 }
 
-/** Also moves the keyboard to the element that the panel marks with `data-main`. */
-export function focusPanel(id: PanelId): void {
+/** Brings a panel forward that the user did not ask for, until `endInterruptions`. */
+export function interruptWith(id: PanelId): void {
+  const front = dock?.getPanel(id)?.group.activePanel?.id as PanelId | undefined;
+  if (front && front !== id) covered.set(id, front);
+  showPanel(id);
+}
+
+/** Where the user has since chosen another tab, that one stays. */
+export function endInterruptions(): void {
+  for (const [id, behind] of covered) {
+    if (dock?.getPanel(id)?.api.isVisible && dock.getPanel(behind)) showPanel(behind);
+  }
+  covered.clear();
+}
+
+/** Also moves the keyboard into it, by default to the element that it marks with `data-main`. */
+export function focusPanel(id: PanelId, selector = '[data-main]'): void {
   showPanel(id);
   // A panel that was closed needs a frame to mount and another to be laid out.
   requestAnimationFrame(() =>
     requestAnimationFrame(() =>
-      document.querySelector<HTMLElement>(`[data-panel="${id}"] [data-main]`)?.focus(),
+      document.querySelector<HTMLElement>(`[data-panel="${id}"] ${selector}`)?.focus(),
     ),
   );
 }
@@ -70,6 +91,7 @@ export function resetLayout(): void {
   if (!dock) return;
   dock.clear();
   for (const id of PANEL_IDS) addPanel(dock, id);
+  showPanel('signals');
   showPanel('trigger');
   showPanel('waveform');
 }

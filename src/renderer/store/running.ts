@@ -4,8 +4,8 @@ import { formatCount } from '../../shared/format.ts';
 import { call } from '../connection/backend.ts';
 import type { Arming, Position } from './database.ts';
 import { showPanel } from './layout.ts';
-import { useSession } from './session.ts';
-import { attempt, reportError, showToast } from './toasts.ts';
+import { isReady, useSession } from './session.ts';
+import { reportError, showToast } from './toasts.ts';
 import { chosenTrigger } from './triggers.ts';
 import { endOfWaves, goToCycle, showCapture, useView } from './view.ts';
 
@@ -13,6 +13,20 @@ import { endOfWaves, goToCycle, showCapture, useView } from './view.ts';
 let turn = 0;
 /** Where a seek in flight is going, so that quick steps add up. */
 let heading: number | undefined;
+
+/** The workbench's last report, which the store does not always take. */
+let reported = useSession.getInitialState().run;
+/** Until then, running back shows the old run's place instead of the way there. */
+let quietUntil = 0;
+const QUIET_MILLISECONDS = 600;
+
+export function receiveRun(run: RunStatus): void {
+  reported = run;
+  const session = useSession.getState();
+  // While there is no design, the window goes on showing the last run.
+  if (isReady(session) && !(session.restoring && performance.now() < quietUntil))
+    useSession.setState({ run });
+}
 
 function status(): RunStatus {
   return useSession.getState().run;
@@ -42,7 +56,7 @@ async function drive(request: () => Promise<RunStatus>, target?: number): Promis
   const isCurrent = takeTurn();
   heading = target;
   const hadCapture = status().capture?.state === 'complete';
-  const { arming } = useSession.getState();
+  const { arming, run: before } = useSession.getState();
   useView.setState({ following: true });
   try {
     const run = await request();
@@ -54,6 +68,7 @@ async function drive(request: () => Promise<RunStatus>, target?: number): Promis
       showCapture();
       showPanel('waveform');
     } else if (useView.getState().following) goToCycle(run.cycle);
+    if (run.ending?.kind === 'failure' && !before.ending) showPanel('problems');
   } finally {
     if (isCurrent()) {
       heading = undefined;
@@ -79,16 +94,21 @@ export function step(cycles: number): Promise<void> {
   return seek(Math.max(0, (heading ?? status().cycle) + cycles));
 }
 
+/** At the run's cycle. Rejects, with nothing changed, if the text is no value for the input. */
+export function setInput(name: string, text: string): Promise<void> {
+  return drive(() => call('setInputs', { values: { [name]: text } }), status().cycle);
+}
+
 /** Like the next segment of a capture, the next occurrence is looked for after the last sample. */
 export function nextArmingCycle({ capture, cycle }: RunStatus): number {
   return capture?.window ? capture.window.last + 1 : cycle;
 }
 
-async function requestCapture(arming: Arming): Promise<RunStatus> {
+async function requestCapture(arming: Arming, until?: number): Promise<RunStatus> {
   const before = useSession.getState().arming;
   useSession.setState({ arming });
   try {
-    return await call('arm', arming);
+    return await call('arm', { ...arming, until });
   } catch (error) {
     if (useSession.getState().arming === arming) useSession.setState({ arming: before });
     throw error;
@@ -112,27 +132,24 @@ async function captureAgain(
   giveUpAfter: number,
   isCurrent: () => boolean,
 ): Promise<RunStatus> {
-  const stopWatching = useSession.subscribe(({ run: now }) => {
-    const isOverdue = now.running && now.capture?.state === 'waiting' && now.cycle > giveUpAfter;
-    if (!isOverdue || !isCurrent()) return;
-    stopWatching();
-    attempt(call('pause', {}));
-  });
-  let reached = await requestCapture(arming).finally(stopWatching);
-  // Arming stops at the project's cycle limit, which the old run may have gone past.
-  const isCutShort = reached.capture?.state !== 'complete' && reached.cycle < giveUpAfter;
-  if (isCutShort && isCurrent()) reached = await call('seek', { cycle: giveUpAfter });
+  let reached = await requestCapture(arming, giveUpAfter);
+  // A trigger that now fires a little later still gets the rest of its samples.
+  const isAtLimit = reached.cycle === useSession.getState().design?.stopsAt;
+  if (reached.capture?.state === 'triggered' && !isAtLimit && isCurrent()) reached = await call('run', {});
   if (reached.capture?.window || !isCurrent()) return reached;
   await call('disarm', {});
-  const message = `“${arming.trigger.name}” no longer fires by cycle ${formatCount(giveUpAfter)}.`;
+  const message = `“${arming.trigger.name}” no longer fires by cycle ${formatCount(reached.cycle)}.`;
   showToast({ tone: 'info', message });
   return { ...reached, capture: undefined };
 }
 
-/** Leaves the view as it is. It goes by replies, which can overtake the events that update the store. */
-export async function restorePosition({ cycle, furthest, arming }: Position): Promise<void> {
+/** Takes over the run of a design that was just built. It leaves the view as it is. */
+export async function restorePosition(position: Position | undefined): Promise<void> {
+  if (!position) return useSession.setState({ run: reported });
+  const { cycle, furthest, arming } = position;
   const isCurrent = takeTurn();
-  let reached = status();
+  let reached = reported;
+  quietUntil = performance.now() + QUIET_MILLISECONDS;
   useSession.setState({ restoring: true });
   try {
     // A trigger that no longer compiles is reported, and is no reason to lose the place.

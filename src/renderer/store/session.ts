@@ -8,6 +8,8 @@ export interface Session {
   build: BuildStatus;
   /** The last design that built, so that panels keep their contents through a rebuild. */
   design?: DesignSummary;
+  /** Those of the last build that came to an end, so that they too stay through a rebuild. */
+  problems: Problem[];
   run: RunStatus;
   progress: Events['progress'];
   /** What `run.capture` comes from. */
@@ -24,6 +26,7 @@ export interface Session {
 
 export const useSession = create<Session>(() => ({
   build: { state: 'empty' },
+  problems: [],
   run: { running: false, cycle: 0, furthest: 0 },
   progress: null,
   restoring: false,
@@ -40,8 +43,7 @@ export function isReady({ build }: Session): boolean {
   return build.state === 'ready';
 }
 
-const NO_PROBLEMS: Problem[] = [];
-
-export function buildProblems({ build }: Session): Problem[] {
-  return 'problems' in build ? build.problems : NO_PROBLEMS;
+/** Whether there is a run to act on, and it is not about to be moved back to where the user was. */
+export function isSettled(session: Session): boolean {
+  return isReady(session) && !session.restoring;
 }

@@ -15,14 +15,9 @@ export function requestKey(request: unknown): string {
   return JSON.stringify(request, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
 }
 
-/** On the desktop, a reply can overtake the event that explains it. */
-const EVENT_LAG_MILLISECONDS = 200;
-
 /** A query that a rebuild or a close cut short is asked again later, so its failure is no news. */
 export function reportQueryError(error: unknown): void {
-  const { build } = useSession.getState();
-  if (build.state !== 'ready') return;
-  setTimeout(() => useSession.getState().build === build && reportError(error), EVENT_LAG_MILLISECONDS);
+  if (isReady(useSession.getState())) reportError(error);
 }
 
 /**

@@ -1,6 +1,7 @@
 // Says why the waveform is empty or out of date, and what to do about it.
-import { Activity, CircleX, Hammer, LoaderCircle } from 'lucide-react';
+import { Activity, CircleX, Hammer, LoaderCircle, ShieldQuestionMark } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { fileName } from '../../shared/format.ts';
 import { useSession } from '../store/session.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
@@ -8,10 +9,30 @@ import { Empty } from '../widgets/Empty.tsx';
 export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
   const build = useSession((session) => session.build);
   const restoring = useSession((session) => session.restoring);
-  const hasRun = useSession(({ run }) => run.furthest > 0 || run.running);
+  const hasRun = useSession(({ run }) => run.furthest > 0 || run.running || run.ending !== undefined);
+  const isFirstBuild = useSession(({ design }) => !design);
   if (build.state === 'building' || restoring) {
     const title = build.state === 'building' ? `${build.stage}…` : 'Running back to where you were…';
+    // A rebuild leaves the waveforms in sight.
+    if (!isFirstBuild)
+      return (
+        <p className="wave-progress row">
+          <LoaderCircle aria-hidden />
+          {title}
+        </p>
+      );
     return <Empty icon={LoaderCircle} title={title} />;
+  }
+  if (build.state === 'failed' && build.needsTrust) {
+    return (
+      <Empty icon={ShieldQuestionMark} title={`${fileName(build.needsTrust)} has not been run`}>
+        <p>A testbench is code, so it runs only once you agree.</p>
+        <div className="row">
+          <CommandButton command="rebuild">Run it…</CommandButton>
+          <CommandButton command="stimulus">Choose another stimulus</CommandButton>
+        </div>
+      </Empty>
+    );
   }
   if (build.state === 'failed') {
     return (
@@ -23,9 +44,12 @@ export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
       </Empty>
     );
   }
-  if (build.state === 'empty') {
+  if (build.state !== 'ready') {
     return (
-      <Empty icon={Hammer} title="The design is not built">
+      <Empty
+        icon={Hammer}
+        title={build.state === 'cancelled' ? 'The build was cancelled' : 'The design is not built'}
+      >
         <CommandButton command="rebuild">Build</CommandButton>
       </Empty>
     );

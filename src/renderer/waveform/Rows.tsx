@@ -18,7 +18,8 @@ function useValuesAtCursor(signals: string[]): Map<string, bigint | null> {
   const time = useView(({ cursor }) => cursor);
   const restoring = useSession((session) => session.restoring);
   const isKnown = useSession(({ run }) => timeToCycle(time) <= run.furthest) && !restoring;
-  const answer = useQuery('values', isKnown && signals.length > 0 ? { signals, time } : undefined);
+  const revision = useSession((session) => session.wavesRevision);
+  const answer = useQuery('values', isKnown && signals.length > 0 ? { signals, time } : undefined, revision);
   if (!isKnown && !restoring) return new Map();
   return new Map(answer?.request.signals.map((signal, index) => [signal, answer.result[index]]));
 }

@@ -13,7 +13,7 @@ import type { WaveRow } from '../../shared/project.ts';
 import { useProject } from '../store/document.ts';
 import { usePreferences } from '../store/preferences.ts';
 import { addRows, moveSelectedRows, ROWS_DRAG_TYPE, selectRow, useRowSelection } from '../store/rows.ts';
-import { isReady, useSession } from '../store/session.ts';
+import { isSettled, useSession } from '../store/session.ts';
 import { useQuery } from '../store/useQuery.ts';
 import type { Point } from '../widgets/Menu.tsx';
 import { handleKeys } from '../widgets/shortcuts.ts';
@@ -36,7 +36,7 @@ export function WaveformPanel(): ReactNode {
   const nameWidth = usePreferences((preferences) => preferences.nameWidth);
   const valueWidth = usePreferences((preferences) => preferences.valueWidth);
   const focus = useRowSelection((selection) => selection.focus);
-  const isCurrent = useSession((session) => isReady(session) && !session.restoring);
+  const isCurrent = useSession(isSettled);
   const canvas = useRef<HTMLCanvasElement>(null);
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
   const [dropBefore, setDropBefore] = useState<number>();

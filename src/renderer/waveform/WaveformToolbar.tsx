@@ -7,6 +7,7 @@ import { removeSelectedRows, setSelectedRadix, useRowSelection } from '../store/
 import { useSession } from '../store/session.ts';
 import { cycleToTime, sampleTime, timeToCycle, useView } from '../store/view.ts';
 import { Button, CommandButton } from '../widgets/Button.tsx';
+import { RunToCursor } from './RunToCursor.tsx';
 import { RADIXES } from './keys.ts';
 
 function CursorReadout(): ReactNode {
@@ -65,6 +66,7 @@ export function WaveformToolbar({ rows }: { rows: WaveRow[] }): ReactNode {
         onClick={removeSelectedRows}
       />
       <span className="grow" />
+      <RunToCursor place="here" />
       <CursorReadout />
     </div>
   );

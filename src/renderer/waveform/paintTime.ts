@@ -3,6 +3,7 @@ import { range, tickStep } from 'd3';
 import type { RunStatus } from '../../shared/api.ts';
 import { formatCount, formatTime } from '../../shared/format.ts';
 import type { Time } from '../../shared/wave.ts';
+import { endingTitle } from '../problems/ending.ts';
 import { cycleToTime, sampleTime, ticksPerCycle, timeToCycle } from '../store/view.ts';
 import { endOf, timeToPx } from '../store/viewport.ts';
 import {
@@ -118,7 +119,8 @@ function paintFlags(scene: Scene, markers: Marker[]): void {
 }
 
 /** Goes over the rows and the ruler. */
-export function paintMarkers(scene: Scene, { capture, cycle, furthest }: RunStatus, cursor: Time): void {
+export function paintMarkers(scene: Scene, run: RunStatus, cursor: Time): void {
+  const { capture, cycle, furthest, ending } = run;
   const { palette, viewport, width } = scene;
   const marker = (time: Time, label: string, colour: string): Marker => ({
     x: timeToPx(viewport, time, width),
@@ -131,6 +133,7 @@ export function paintMarkers(scene: Scene, { capture, cycle, furthest }: RunStat
     fillSpan(scene, cyclesSpan(scene, first, last), RULER_HEIGHT - 2, RULER_HEIGHT, palette.trigger);
     markers.push(marker(cycleToTime(trigger), 'Trigger', palette.trigger));
   }
+  if (ending) markers.push(marker(cycleToTime(ending.cycle), endingTitle(ending), palette[ending.kind]));
   if (cycle < furthest && cycle !== timeToCycle(cursor))
     markers.push(marker(sampleTime(cycle), 'Run is here', palette.muted));
   paintFlags(scene, markers);

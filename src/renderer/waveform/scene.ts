@@ -23,6 +23,8 @@ const TOKENS = {
   cursorFill: '--wave-cursor-fill',
   onMarker: '--on-accent',
   trigger: '--trigger',
+  failure: '--error',
+  finish: '--success',
   capture: '--wave-capture',
 } as const;
 

@@ -3,7 +3,7 @@ import type { RunStatus } from '../../shared/api.ts';
 import type { WaveRow } from '../../shared/project.ts';
 import { useDocument } from '../store/document.ts';
 import { useRowSelection } from '../store/rows.ts';
-import { isReady, useSession } from '../store/session.ts';
+import { isSettled, useSession } from '../store/session.ts';
 import { useTheme } from '../store/theme.ts';
 import { cycleToTime, goToCycle, useView, type View } from '../store/view.ts';
 import { timeToPx } from '../store/viewport.ts';
@@ -98,7 +98,7 @@ export function mountStage(canvas: HTMLCanvasElement, scroller: HTMLElement): ()
     const view = useView.getState();
     const isFollowing = view.following && session.run.running;
     if (!isFollowing) shownView = view;
-    if (!isReady(session) || session.restoring) return false;
+    if (!isSettled(session)) return false;
     shownRun = session.run;
     // A run outpaces any query, so the view moves on only when it has had its answer.
     if (isFollowing && (tracks.hasAnswered(view.viewport) || tracks.want(signals, view.viewport, width))) {

@@ -38,7 +38,7 @@ function requestFor(signals: string[], viewport: Viewport, width: number): Reque
 /** `onAnswer` is the cue to draw, and to call `want` again. */
 export function createTrackCache(onAnswer: () => void): TrackCache {
   let tracks = new Map<string, PlacedTrack[] | null>();
-  let asked: { key: string; wavesRevision: number } | undefined;
+  let asked: string | undefined;
   let answered: Viewport | undefined;
   let isAsking = false;
   let isPartial = false;
@@ -62,9 +62,9 @@ export function createTrackCache(onAnswer: () => void): TrackCache {
       const request = requestFor(signals, viewport, width);
       if (!request) return true;
       const { buildRevision, wavesRevision } = useSession.getState();
-      const key = requestKey([request, buildRevision]);
-      if (key === asked?.key && (!isPartial || wavesRevision === asked.wavesRevision)) return !isPartial;
-      asked = { key, wavesRevision };
+      const key = requestKey([request, buildRevision, wavesRevision]);
+      if (key === asked) return !isPartial;
+      asked = key;
       isAsking = true;
       void call('waves', request)
         .then((answers) => store(request, answers), reportQueryError)

@@ -1,6 +1,6 @@
 // A list of any length with one active item, moved by the arrow keys.
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useId, useRef, type ComponentProps, type ReactNode } from 'react';
+import { useEffect, useId, useLayoutEffect, useRef, type ComponentProps, type ReactNode } from 'react';
 import { handleKeys, type Binding } from './shortcuts.ts';
 
 export const ITEM_HEIGHT = 24;
@@ -22,12 +22,14 @@ interface VirtualListProps extends ComponentProps<'div'> {
   active: number;
   onActiveChange: (index: number) => void;
   bindings?: Binding[];
+  /** Keeps the last item in sight as the list grows. */
+  followsEnd?: boolean;
   /** The item's attributes and children. */
   item: (index: number) => ComponentProps<'div'>;
 }
 
 export function VirtualList(props: VirtualListProps): ReactNode {
-  const { count, active, onActiveChange, bindings = [], item, role = 'listbox', ...rest } = props;
+  const { count, active, onActiveChange, bindings = [], followsEnd, item, role = 'listbox', ...rest } = props;
   const ref = useRef<HTMLDivElement>(null);
   const id = useId();
   const virtualizer = useVirtualizer({
@@ -39,6 +41,10 @@ export function VirtualList(props: VirtualListProps): ReactNode {
   useEffect(() => {
     if (active >= 0) virtualizer.scrollToIndex(active);
   }, [active, virtualizer]);
+  const height = virtualizer.scrollRect?.height;
+  useLayoutEffect(() => {
+    if (followsEnd) ref.current?.scrollTo({ top: count * ITEM_HEIGHT });
+  }, [followsEnd, count, height]);
 
   return (
     <div

@@ -1,4 +1,5 @@
 // Asks for files with the system's dialogs on the desktop, and with our own chooser in a browser.
+import { CHOICES, type Choice, type ChoiceId } from '../../shared/desktop.ts';
 import { openDialog } from '../store/dialogs.ts';
 import { FileChooser, type ChooserOptions } from './FileChooser.tsx';
 
@@ -12,8 +13,10 @@ export async function showChooser(options: ChooserOptions): Promise<string[]> {
 }
 
 /** Empty if the user cancels. */
-export function chooseFiles(title: string, suggested?: string): Promise<string[]> {
-  return window.overscope?.chooseFiles() ?? showChooser({ title, suggested, mode: 'open' });
+export function chooseFiles(choice: ChoiceId, folder?: string): Promise<string[]> {
+  if (window.overscope) return window.overscope.chooseFiles(choice, folder);
+  const { title, extensions }: Choice = CHOICES[choice];
+  return showChooser({ title, suggested: folder, mode: extensions ? 'open' : 'folder' });
 }
 
 /** `stem` is the suggested path without its extension. */

@@ -36,7 +36,15 @@ describe('likelyReset', () => {
 describe('the form', () => {
   const { design, run } = projectSchema.parse({
     design: { sources: ['a.v'], top: 'a', defines: { FAST: '' }, parameters: { WIDTH: '8' } },
-    run: { clocks: [{ name: 'clk' }], resets: [{ name: 'rst' }], stimulus: 'random', seed: 7, cycles: 9 },
+    run: {
+      clocks: [{ name: 'clk' }],
+      resets: [{ name: 'rst' }],
+      stimulus: 'a.vcd',
+      instance: 'tb.dut',
+      edgeSees: 'new',
+      seed: 7,
+      cycles: 9,
+    },
   });
   const form = toForm({ design, run });
 

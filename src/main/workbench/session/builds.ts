@@ -7,11 +7,6 @@ import { PrintedLog } from './printed-log.ts';
 import type { HandSet } from './runner.ts';
 import { watchFiles } from './watch.ts';
 
-const CANCELLED: BuildStatus = {
-  state: 'failed',
-  problems: [{ severity: 'error', message: 'the build was cancelled' }],
-};
-
 export class Builds {
   design?: OpenDesign;
   /** What the latest build read or complained of. */
@@ -79,7 +74,7 @@ export class Builds {
       runner.report();
       return report({ state: 'ready', problems: warnings, design: summary });
     } catch (error) {
-      if (attempt.signal.aborted) return report(CANCELLED);
+      if (attempt.signal.aborted) return report({ state: 'cancelled' });
       const problems = toProblems(error);
       watch([...this.files, ...read, ...problems.flatMap(({ file }) => file ?? [])]);
       return report({ state: 'failed', problems });

@@ -73,10 +73,10 @@ export class Runner {
     });
   }
 
-  arm(trigger: Trigger, from: number): Promise<RunStatus> {
+  arm(trigger: Trigger, from: number, until?: number): Promise<RunStatus> {
     // A bad trigger is refused before anything moves.
     this.analyserFor(trigger);
-    return this.rearm(trigger, from, () => this.nextLimit());
+    return this.rearm(trigger, from, () => until ?? this.nextLimit());
   }
 
   /** A capture that has seen this cycle or a later one is made again, up to here, with the new inputs. */

@@ -79,7 +79,7 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
 
     run: ({ until }) => design().runner.run(until),
     seek: ({ cycle }) => design().runner.seek(cycle),
-    arm: ({ trigger, from }) => design().runner.arm(trigger, from),
+    arm: ({ trigger, from, until }) => design().runner.arm(trigger, from, until),
     disarm: () => void design().runner.disarm(),
     setInputs: ({ values }) => design().setInputs(values),
     printed: ({ from, limit }) => builds.printed.page(from, limit),

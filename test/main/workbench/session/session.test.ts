@@ -141,8 +141,17 @@ describe('a testbench in the workbench', () => {
     const building = build({ trusted: true });
     expect(await next('printed')).toMatchObject({ first: 0, end: 1 });
     await ask('pause');
-    expect((await building).problems[0].message).toContain('cancelled');
+    expect(await building).toEqual({ state: 'cancelled' });
   });
+});
+
+it('arms no further than it is told to', async () => {
+  const { ask, build } = open({ cycles: 50 });
+  await build();
+  const trigger = { name: 'late', condition: 'count == 200', depth: 4, pre: 1 };
+  const armUntil = (until) => ask('arm', { trigger, from: 0, until });
+  expect(await armUntil(120)).toMatchObject({ cycle: 120, furthest: 120, capture: { state: 'waiting' } });
+  expect(await armUntil(1000)).toMatchObject({ cycle: 202, capture: { state: 'complete' } });
 });
 
 it('checks resets with progress, and can be cancelled', async () => {
