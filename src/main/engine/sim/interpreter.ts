@@ -125,7 +125,13 @@ export class Interpreter {
   private clockEdges(inputs: Record<string, bigint>): void {
     const before = this.values;
     this.driveClocks();
-    this.update(before, this.evaluateFrom([], this.netlist.nodes));
+    const levels = this.evaluateFrom([], this.netlist.nodes);
+    if (this.update(before, levels)) {
+      // A latch follows the clocks before any register can close it.
+      for (const { edges, loop, stored, level } of this.netlist.registers) {
+        if (edges.length === 0 && !loop) this.variables.set(stored, levels[level]);
+      }
+    }
     this.drive(inputs);
     this.comeToRest();
   }

@@ -59,11 +59,14 @@ export function compileDesign(netlist: Netlist, clocks: Clock[], random?: Random
     program.view(nodes, placement, withClocks(program, netlist, placement, clocks, levels));
   const moving = clocked(time.levels);
   const settled = settledView(program, netlist, nodes, placement, clocks);
-  const edges = detectEdges(program, netlist, clocked(time.nextLevels), time.nextLevels);
+  const moved = clocked(time.nextLevels);
+  const edges = detectEdges(program, netlist, moved, time.nextLevels);
 
   const [onEdge, onStart, onChange] = [0, 1, 2].map(() => new Update(program));
-  for (const { stored, next, edges: triggers } of registers) {
+  for (const { stored, next, level, loop, edges: triggers } of registers) {
     if (triggers.length > 0) onEdge.set(settled(stored), settled(next), edges.fired(triggers));
+    // A latch follows the clocks before any register can close it.
+    else if (!loop && moved(level) !== moving(level)) onEdge.set(settled(stored), moved(level));
   }
   memories.forEach(({ writes }, memory) => {
     for (const { edges: triggers, address, data, mask } of writes) {
