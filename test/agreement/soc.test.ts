@@ -2,7 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { exportVcd, simulate } from '../../src/main/library.ts';
+import { loadDesign } from '../../src/main/engine/frontend/load.ts';
+import { exportVcd } from '../../src/main/engine/sim/export.ts';
+import { Simulation } from '../../src/main/engine/sim/simulation.ts';
+import { designSchema, runSchema } from '../../src/shared/project.ts';
 import { EXAMPLE_FOLDER, project, readExampleFile } from '../main/kits/soc/example.ts';
 import { missing, runTool, scratch } from '../support/tools.ts';
 import { parseVcd } from '../support/vcd.ts';
@@ -36,10 +39,14 @@ const TESTBENCH = `
   endmodule`;
 
 async function runAndExport(folder) {
-  const simulation = await simulate({
-    design: { sources, top: 'soc' },
-    run: { clocks: [{ name: 'clk', period: PERIOD }], resets: [{ name: 'reset', cycles: RESET_CYCLES }] },
-  });
+  const { netlist } = await loadDesign(designSchema.parse({ sources, top: 'soc' }), { cache: false });
+  const simulation = new Simulation(
+    netlist,
+    runSchema.parse({
+      clocks: [{ name: 'clk', period: PERIOD }],
+      resets: [{ name: 'reset', cycles: RESET_CYCLES }],
+    }),
+  );
   simulation.seek(CYCLES);
   await exportVcd(simulation, join(folder, 'ours.vcd'));
   return { simulation, waves: parseVcd(readFileSync(join(folder, 'ours.vcd'), 'utf8')) };

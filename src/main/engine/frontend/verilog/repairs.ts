@@ -1,0 +1,253 @@
+// Yosys's readers silently misread some plain Verilog. These insertions say the same in a way that they get right.
+import type { Unit } from './outline.ts';
+import type { SourceFile } from './source-file.ts';
+import {
+  afterDimensions,
+  afterGroup,
+  findOutside,
+  isName,
+  spelling,
+  splitList,
+  textAt,
+  type Token,
+} from './tokens.ts';
+import { walk, type Block } from './walk.ts';
+
+export type Insert = (file: SourceFile, offset: number, text: string) => void;
+
+const PRINTS = /^\$(f?(display|write|strobe|monitor)[bho]?|info|warning|error|fatal)$/;
+const BRANCHES = /^(if|case[xz]?|for|while|repeat)$/;
+const BEFORE_STATEMENT = /^([;):]|begin|end|endcase|else)$/;
+
+function surround(tokens: Token[], before: string, after: string, insert: Insert): void {
+  const [first, last] = [tokens[0], tokens[tokens.length - 1]];
+  if (first.file !== last.file) return;
+  insert(first.file, first.start, before);
+  insert(last.file, last.end, ` ${after}`);
+}
+
+/** Where the `<=` or `=` is, if an assignment starts here. */
+export function assignmentAt(tokens: Token[], index: number): number | undefined {
+  const { text } = tokens[index];
+  const isAfterLabel = textAt(tokens, index - 2) === ':' && textAt(tokens, index - 3) === 'begin';
+  if (
+    index > 0 &&
+    !isAfterLabel &&
+    !BEFORE_STATEMENT.test(tokens[index - 1].text) &&
+    !tokens[index - 1].body
+  ) {
+    return undefined;
+  }
+  if (text !== '{' && !isName(text)) return undefined;
+  let end = text === '{' ? afterGroup(tokens, index) : afterDimensions(tokens, index + 1);
+  while (textAt(tokens, end) === '.') end = afterDimensions(tokens, end + 2);
+  if (!/^<?=$/.test(textAt(tokens, end)) || textAt(tokens, end + 1) === '=') return undefined;
+  if (textAt(tokens, index - 1) !== ':') return end;
+  // A colon ends the label of a case, unless it is part of a conditional expression.
+  let start = index;
+  while (!/^;?$/.test(textAt(tokens, start - 1))) start--;
+  return spelling(tokens.slice(start, index))
+    .replace(/'[\w?]+/g, '')
+    .includes('?')
+    ? undefined
+    : end;
+}
+
+/** The width of a part select after an index, as in `memory[address][7:0]`. */
+function partWidth(target: Token[]): string | undefined {
+  const open = afterGroup(target, 1);
+  if (textAt(target, 1) !== '[' || textAt(target, open) !== '[') return undefined;
+  const select = target.slice(open + 1, afterGroup(target, open) - 1);
+  let colon = findOutside(select, 0, ':');
+  for (let mark = findOutside(select, 0, '?'); mark < colon; mark = findOutside(select, mark + 1, '?')) {
+    colon = findOutside(select, colon + 1, ':');
+  }
+  if (colon >= select.length) return undefined;
+  const [left, right] = [select.slice(0, colon), select.slice(colon + 1)].map(
+    (side) => `(${spelling(side)})`,
+  );
+  if (/^[-+]$/.test(textAt(select, colon - 1))) return right;
+  return `(${left} > ${right} ? ${left} - ${right} + 1 : ${right} - ${left} + 1)`;
+}
+
+/** Each variable's name, and the first word of its declaration. */
+function* declarations(tokens: Token[]): Generator<{ first: Token; name: string; ascendingWords: boolean }> {
+  for (let index = 0; index < tokens.length; index++) {
+    if (tokens[index].text !== 'reg' && tokens[index].text !== 'logic') continue;
+    const first = tokens[textAt(tokens, index - 1) === 'output' ? index - 1 : index];
+    const range = index + (textAt(tokens, index + 1) === 'signed' ? 2 : 1);
+    let name = afterDimensions(tokens, range);
+    const [, left, right] =
+      /^ \[ ?(-?\d+) ?: ?(-?\d+(?= ?\]))?/.exec(spelling(tokens.slice(range, name))) ?? [];
+    const ascending = Number(left) < Number(right ?? 1);
+    while (isName(textAt(tokens, name))) {
+      yield { first, name: tokens[name].text, ascendingWords: ascending && textAt(tokens, name + 1) === '[' };
+      const next = afterDimensions(tokens, name + 1);
+      name = textAt(tokens, next) === ',' ? next + 1 : tokens.length;
+    }
+  }
+}
+
+/** Memories of words like `[0:31]` that are written in parts. `read_verilog` writes at the wrong end. */
+export function misreadMemories(tokens: Token[]): Token[] {
+  const writesPart = (name: string): boolean =>
+    tokens.some(
+      ({ text }, index) =>
+        text === name && textAt(tokens, afterGroup(tokens, index + 1)) === '[' && assignmentAt(tokens, index),
+    );
+  return [...declarations(tokens)]
+    .filter(({ name, ascendingWords }) => ascendingWords && writesPart(name))
+    .map(({ first }) => first);
+}
+
+/** Whether `read_verilog` may have widened a sum for a port only after computing it, and lost the carry. */
+export function misreadPorts(log: string, units: Iterable<Unit>): boolean {
+  const widened = Array.from(log.matchAll(/Resizing cell port \S+\.(\S+) from (\d+) bits to (\d+) bits/g))
+    .filter(([, , from, to]) => Number(from) < Number(to))
+    .map(([, port]) => port);
+  const isSuspect = (connection: Token[]): boolean => {
+    const isNamed = textAt(connection, 0) === '.';
+    const value = (isNamed ? connection.slice(3) : connection).map(({ text }) => text).join('');
+    return (
+      (!isNamed || widened.includes(textAt(connection, 1))) &&
+      /[-+*/~^`]|<<|>>/.test(value.replace(/\[.*?\]/g, ''))
+    );
+  };
+  return (widened.length > 0 ? [...units] : []).some(({ tokens, instances }) =>
+    instances.some((type) => {
+      const start = tokens.indexOf(type);
+      const statement = tokens.slice(start, findOutside(tokens, start, ';'));
+      return splitList(statement).some((instance) => {
+        const name = textAt(instance, 1) === '#' ? afterGroup(instance, 2) : 0;
+        return splitList(instance.slice(findOutside(instance, name, '(') + 1, -1)).some(isSuspect);
+      });
+    }),
+  );
+}
+
+export function forVerilog(unit: Token[], insert: Insert): void {
+  const hasSigns = unit.some(({ text }) => /^(\$?signed|integer|int)$|'s/i.test(text));
+  /** Blocks in which a statement may come after a branch. */
+  const branched = new Set<Block>();
+  const concatenated = new Set<string>();
+  const signedParameters = new Set(
+    unit.flatMap(({ text }, index) =>
+      text === 'signed' && /^(parameter|localparam)$/.test(textAt(unit, index - 1))
+        ? textAt(unit, afterDimensions(unit, index + 1))
+        : [],
+    ),
+  );
+  let afterIf: Token | undefined;
+  let afterLoop: Token | undefined;
+
+  walk(unit, (tokens, index, { procedure, blocks, depth }) => {
+    // It takes a two-bit -2 for 2 as the base of a power, unless it has first widened it.
+    const isBase = textAt(tokens, index + 1) === '*' && textAt(tokens, index + 2) === '*';
+    if (isBase && (/^2's/i.test(tokens[index].text) || signedParameters.has(tokens[index].text))) {
+      surround([tokens[index]], '(', "+ 1'sb0)", insert);
+    }
+    if (!procedure || depth > Number(tokens[index].text === '{')) return;
+    const token = tokens[index];
+    const startsBranch = token === afterIf || /^(else|:)$/.test(textAt(tokens, index - 1));
+    if (token.text === 'if') afterIf = tokens[afterGroup(tokens, index + 1)];
+    else if (BRANCHES.test(token.text)) afterLoop = tokens[afterGroup(tokens, index + 1)];
+    if (BRANCHES.test(token.text)) for (const block of blocks) branched.add(block);
+    const followsBranch = (block?: Block): boolean =>
+      !startsBranch && (block ? branched.has(block) : tokens !== unit || procedure.text === 'task');
+    if (token.text === 'begin' && (token === afterLoop || followsBranch(blocks.at(-2))))
+      branched.add(blocks[blocks.length - 1]);
+
+    // It computes what is printed as if every operand were unsigned.
+    if (hasSigns && PRINTS.test(token.text) && textAt(tokens, index + 1) === '(') {
+      for (const value of splitList(tokens.slice(index + 2, afterGroup(tokens, index + 1) - 1))) {
+        if (afterDimensions(value, 1) >= value.length || value.some(({ text }) => text[0] === '"')) continue;
+        surround(value, "(1'b1 ? $signed(", `) : (${spelling(value)}))`, insert);
+      }
+    }
+
+    const operator = assignmentAt(tokens, index);
+    if (operator === undefined) return;
+    const target = tokens.slice(index, operator);
+    // It sizes what is written to a part of a memory's word without regard to that part.
+    const width = token.text === '{' ? undefined : partWidth(target);
+    const end = width === undefined ? tokens.length : findOutside(tokens, operator, ';');
+    if (end < tokens.length && end > operator + 1) {
+      surround(tokens.slice(operator + 1, end), '(', `) | $signed({${width}{1'b0}})`, insert);
+    }
+    if (tokens[operator].text !== '<=') return;
+    if (token.text === '{') for (const { text } of target) concatenated.add(text);
+    // In `if (a) begin if (b) q <= 1; q <= 2; end` it lets the 1 win, unless the 2 is in a branch too.
+    if (followsBranch(blocks.at(-1))) insert(token.file, token.start, ' if (0); else ');
+  });
+
+  // It refuses a concatenated target with a variable that is elsewhere written at a varying index.
+  for (const { first, name } of concatenated.size > 0 ? declarations(unit) : []) {
+    if (concatenated.has(name)) insert(first.file, first.start, '(* nowrshmsk *) ');
+  }
+  for (const { file, start } of misreadMemories(unit)) insert(file, start, '(* mem2reg *) ');
+}
+
+export function afterStatement(tokens: Token[], start: number): number {
+  const text = textAt(tokens, start);
+  if (/^(if|for|foreach|while|repeat)$/.test(text)) {
+    const end = afterStatement(tokens, afterGroup(tokens, start + 1));
+    return text === 'if' && textAt(tokens, end) === 'else' ? afterStatement(tokens, end + 1) : end;
+  }
+  if (/^(unique0?|priority)$/.test(text)) return afterStatement(tokens, start + 1);
+  if (!/^(begin|case[xz]?)$/.test(text)) return findOutside(tokens, start, ';') + 1;
+  for (let index = start, open = 0; index < tokens.length; index++) {
+    if (/^(begin|case[xz]?)$/.test(tokens[index].text)) open++;
+    else if (/^end(case)?$/.test(tokens[index].text) && --open === 0) {
+      return index + (textAt(tokens, index + 1) === ':' ? 3 : 1);
+    }
+  }
+  return Infinity;
+}
+
+/** What is assigned in some statements with one of the operators. */
+function targetsIn(statements: Token[], operators = ['<=']): string[] {
+  return statements.flatMap((_, index) => {
+    const operator = assignmentAt(statements, index);
+    return operator && operators.includes(statements[operator].text)
+      ? spelling(statements.slice(index, operator))
+      : [];
+  });
+}
+
+/** slang drops the bits that only an asynchronous reset assigns, so the clock is made to assign them too. */
+export function forSlang(unit: Token[], insert: Insert): void {
+  unit.forEach(({ text }, index) => {
+    if (!/^always(_ff)?$/.test(text) || textAt(unit, index + 2) !== '(') return;
+    let test = afterGroup(unit, index + 2);
+    if (unit.slice(index, test).filter((token) => /^(pos|neg)edge$/.test(token.text)).length !== 2) return;
+    while (textAt(unit, test) === 'begin') test += textAt(unit, test + 1) === ':' ? 3 : 1;
+    if (textAt(unit, test) !== 'if') return;
+    const start = afterGroup(unit, test + 1);
+    const [middle, end] = [start, test].map((each) => afterStatement(unit, each));
+    const [reset, clocked] = [unit.slice(start, middle), unit.slice(middle + 1, end)];
+    if (end > unit.length || [...reset, ...clocked].some(({ body }) => body)) return;
+    const assigned = new Set(targetsIn(clocked, ['<=', '=']));
+    const hasLoop = reset.some((token) => token.text.startsWith('for'));
+    const holds = targetsIn(reset)
+      .filter((target) => !assigned.has(target) && !(hasLoop && target.includes('[')))
+      .map((target) => `${target} <= ${target};`)
+      .join('');
+    if (holds && clocked.length > 0) surround(clocked, ` begin ${holds} `, 'end ', insert);
+    else if (holds) surround(reset, '', `else begin ${holds} end `, insert);
+  });
+}
+
+/** Returns a function that takes the insertions out again. */
+export function repair(units: Iterable<Unit>, forReader: typeof forSlang): () => void {
+  const insertions = new Map<SourceFile, Map<number, Set<string>>>();
+  const insert: Insert = (file, offset, text) => {
+    const inFile = insertions.get(file) ?? new Map<number, Set<string>>();
+    const texts = (inFile.get(offset) ?? new Set<string>()).add(text);
+    insertions.set(file, inFile.set(offset, texts));
+    file.replace(offset, offset, [...texts].join(''));
+  };
+  for (const { tokens } of units) forReader(tokens, insert);
+  return () => {
+    for (const [file, inFile] of insertions) for (const offset of inFile.keys()) file.restore(offset, offset);
+  };
+}

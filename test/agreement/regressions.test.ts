@@ -1,0 +1,146 @@
+// What the random designs found, each with the value that the standard asks for.
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { loadDesign } from '../../src/main/engine/frontend/load.ts';
+import { Interpreter } from '../../src/main/engine/sim/interpreter.ts';
+import { Simulation } from '../../src/main/engine/sim/simulation.ts';
+import { designSchema, runSchema } from '../../src/shared/project.ts';
+import { scratch } from '../support/tools.ts';
+
+const TWO_RESETS = `reg other; always @(posedge clk or posedge a[0] or posedge a[1])
+  if (a[0]) other <= 0; else if (a[1]) other <= 1; else other <= b[0];`;
+
+/** A name, a module's body, and `q` in cycle 1. Throughout, `a` is 0xf1 and `b` is -2. */
+const VALUES = [
+  [
+    'a later assignment overrides a conditional one, within a branch',
+    'reg [7:0] q; always @(posedge clk) if (a[0]) begin if (a[4]) q <= 1; q <= 2; end',
+    2n,
+  ],
+  [
+    'a later pass of a loop overrides a conditional assignment',
+    `reg [3:0] q; integer k;
+    always @(posedge clk) if (a[0]) for (k = 0; k < 3; k = k + 1) begin q[k] <= 0; if (a[4]) q[k + 1] <= 1; end`,
+    8n,
+  ],
+  [
+    'a task overrides a conditional assignment',
+    'reg [7:0] q; task two; q <= 2; endtask always @(posedge clk) if (a[0]) begin if (a[4]) q <= 1; two; end',
+    2n,
+  ],
+  [
+    'a part of a memory word takes the sign of its value',
+    'reg [15:0] m [0:1]; always @(posedge clk) m[a[0]][11:4] <= b; wire [15:0] q = m[1];',
+    0xfe0n,
+  ],
+  [
+    'a part of a memory word takes the carry of its value',
+    'reg [15:0] m [0:1]; always @(posedge clk) m[a[0]][a[1] +: 9] <= a + a; wire [15:0] q = m[1];',
+    0x1e2n,
+  ],
+  [
+    'an ascending memory word starts at its high end',
+    'reg [0:15] m [0:1]; always @(posedge clk) m[a[0]][0:7] <= a; wire [15:0] q = m[1];',
+    0xf100n,
+  ],
+  [
+    'an ascending memory word, in a design that slang refuses',
+    `reg [0:15] m [0:1]; always @(posedge clk) m[a[0]][0:7] <= a; wire [15:0] q = m[1]; ${TWO_RESETS}`,
+    0xf100n,
+  ],
+  [
+    'a variable index beside a concatenated target, in a design that slang refuses',
+    `reg [7:0] q; reg r; always @(posedge clk) begin {r, q} <= 1; q[a[6:4]] <= 1; end ${TWO_RESETS}`,
+    0x81n,
+  ],
+  [
+    'bits that only an asynchronous reset assigns',
+    'reg [7:0] q; always @(posedge clk or posedge a[0]) if (a[0]) q <= 0 - 3; else q[0] <= b[0];',
+    0xfdn,
+  ],
+  [
+    'a register with an asynchronous reset and nothing else',
+    'reg [7:0] q; always @(posedge clk or posedge a[0]) if (a[0]) q <= 7;',
+    7n,
+  ],
+  [
+    'a latch follows the clock before a register closes it',
+    'reg closed = 0, q = 0; always @(posedge clk) closed <= 1; always_latch if (!closed) q = clk;',
+    1n,
+  ],
+  ['a power of a two-bit -2', "wire [15:0] q = 2'sd2 ** a[6:4];", 0xff80n],
+  [
+    'a power of a two-bit -2 with a name',
+    'localparam signed [1:0] P = -2; wire [15:0] q = P ** a[6:4];',
+    0xff80n,
+  ],
+  ['1 to a negative power', "wire signed [62:0] q = (b + 5'sd3) ** b;", 1n],
+  ['-1 to an odd negative power', "wire signed [62:0] q = (b + 5'sd1) ** (b - 5'sd1);", 2n ** 63n - 1n],
+  ['a wide number divided by 1', "wire [107:0] q = {a, 100'd5} / a[0];", (0xf1n << 100n) + 5n],
+  [
+    'a sum keeps its carry at a wider port',
+    'wire [8:0] q; pass #(9) pass (.i(a + a), .o(q)); endmodule module pass #(parameter W = 1) (input [W-1:0] i, output [W-1:0] o); assign o = i;',
+    0x1e2n,
+  ],
+  [
+    'an expression is widened to its port',
+    'wire [7:0] q; pass pass (-a[0], q); endmodule module pass(input [7:0] i, output [7:0] o); assign o = i;',
+    0xffn,
+  ],
+  [
+    'a select of all of a signed signal is unsigned',
+    'reg [31:0] q; always @(posedge clk) q[b[4:0]] <= 1;',
+    1n << 30n,
+  ],
+] as const;
+
+const TEXTS = [
+  ['signed operands', '"%0d %0d %0d", b + 8\'sd1, b >>> 1, b % 8\'sd7', '-1 -1 -2\n'],
+  [
+    'a field narrower than its largest value',
+    '"%3d|%-3d|", {24\'d0, a[7:4]}, {24\'d0, a[7:4]}',
+    ' 15|15 |\n',
+  ],
+];
+
+describe.each(['top.v', 'top.sv'])('%s', (file) => {
+  async function firstCycle(body: string) {
+    const folder = scratch({
+      [file]: `module top(input clk, input [7:0] a, input signed [4:0] b);\n${body}\nendmodule\n`,
+      'inputs.csv': 'a,b\n0xf1,-2\n',
+    });
+    const clocks = [{ name: 'clk', period: 10 }];
+    let text = '';
+    const { netlist } = await loadDesign(designSchema.parse({ sources: [join(folder, file)], top: 'top' }), {
+      cache: false,
+    });
+    const settings = runSchema.parse({ clocks, stimulus: join(folder, 'inputs.csv') });
+    const simulation = new Simulation(netlist, settings, { onPrint: (printed) => (text += printed.text) });
+    const interpreter = new Interpreter(netlist, clocks, { a: 0xf1n, b: -2n });
+    simulation.step();
+    interpreter.step();
+    return { simulation, interpreter, text, names: [...netlist.signals.keys()].sort() };
+  }
+
+  it.each(VALUES)('%s', async (_, body, expected) => {
+    const { simulation, interpreter } = await firstCycle(body);
+    expect([simulation.get('q'), interpreter.get('q')]).toEqual([expected, expected]);
+  });
+
+  it.each(TEXTS)('prints %s', async (_, list, expected) => {
+    const { text } = await firstCycle(`always @(posedge clk) $display(${list});`);
+    expect(text).toBe(expected);
+  });
+
+  it("makes no signals of a function's arguments", async () => {
+    const { names } = await firstCycle(
+      'function automatic [7:0] f(input [7:0] x); f = x + 1; endfunction wire [7:0] q = f(a);',
+    );
+    expect(names).toEqual(['a', 'b', 'clk', 'q']);
+  });
+
+  it('makes no words before the first of an array', async () => {
+    const { names } = await firstCycle('reg [7:0] m [2:3]; always @* begin m[2] = a; m[3] = b; end');
+    expect(names).toEqual(['a', 'b', 'clk', 'm[2]', 'm[3]']);
+  });
+});
