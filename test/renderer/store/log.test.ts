@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { PrintedLog } from '../../../src/main/workbench/session/printed-log.ts';
 import { setConnection } from '../../../src/renderer/connection/backend.ts';
