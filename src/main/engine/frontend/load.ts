@@ -8,6 +8,7 @@ import { lower } from './lower/lower.ts';
 import { isNetlistFile, readNetlistFiles } from './netlist-files.ts';
 import { Reads } from './reads.ts';
 import { elaborateVerilog } from './verilog/elaborate.ts';
+import { linkPrimitives } from './verilog/link.ts';
 import type { Request } from './verilog/survey.ts';
 import { warmUp } from './yosys/process.ts';
 
@@ -31,7 +32,10 @@ async function elaborate(request: Request, onStage: LoadOptions['onStage']): Pro
   const isNetlist = request.sources.files.some(isNetlistFile);
   if (!isNetlist) warmUp();
   onStage?.(isNetlist ? 'Reading the netlist' : 'Elaborating');
-  const { modules, top, warnings } = await (isNetlist ? readNetlistFiles : elaborateVerilog)(request);
+  const { modules, top, warnings } = isNetlist
+    ? readNetlistFiles(request.sources, request.reads)
+    : await elaborateVerilog(request);
+  await linkPrimitives(modules, request);
   request.signal?.throwIfAborted();
   onStage?.('Flattening');
   try {

@@ -76,6 +76,8 @@ export interface Module {
   /** By the `MEMID` of their cells. */
   arrays: Map<string, ArrayDeclaration>;
   assignments: Assignment[];
+  /** Pairs of nets that are one, whichever drives. */
+  joins: Assignment[];
   initialValues: Assignment[];
   blackBox: boolean;
   markedTop: boolean;
@@ -99,6 +101,7 @@ export function emptyModule(name: string, source?: Place): Module {
     cells: [],
     arrays: new Map(),
     assignments: [],
+    joins: [],
     initialValues: [],
     blackBox: false,
     markedTop: false,

@@ -114,6 +114,16 @@ describe.skipIf(missing('iverilog')).each(READERS)('%s agrees with Icarus on', (
       { names: ['stage[4]', 'stage[5]', 'stage[6]', 'link[1]', 'link[2]'] },
     ));
 
+  it('a memory that is written beside an asynchronous reset', async () => {
+    const { netlist } = await agree({
+      [file]: `module top(input clk, rst, input [1:0] a, input [3:0] d, output [3:0] q, output reg [1:0] at = 0);
+        reg [3:0] words [0:3];
+        always @(posedge clk or posedge rst) if (rst) at <= 0; else begin at <= at + 1; words[a] <= d; end
+        assign q = words[a]; endmodule`,
+    });
+    expect(netlist.signals.get('words').kind).toBe('memory');
+  });
+
   it('an array with two indices', () =>
     agree(
       {

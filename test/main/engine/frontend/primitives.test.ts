@@ -19,6 +19,7 @@ describe.skipIf(missing('yosys', 'iverilog'))('a design mapped to an FPGA agrees
     ['synth_ice40', 'write_json', 'mapped.json', 'SB_RAM40_4K'],
 
     ['synth_ecp5', 'write_verilog -noattr', 'mapped.v', 'TRELLIS_DPR16X4'],
+    ['synth_ecp5', 'write_verilog -noattr', 'mapped.sv', 'TRELLIS_FF'],
     ['synth_ecp5', 'write_json', 'mapped.json', 'CCU2C'],
     ['synth_xilinx', 'write_verilog -noattr', 'mapped.v', 'CARRY4'],
     ['synth_xilinx', 'write_json', 'mapped.json', 'RAM32M'],
@@ -60,6 +61,16 @@ describe.each(READERS)('%s', (file) => {
         SB_IO #(.PIN_TYPE(6'b101001)) io(.PACKAGE_PIN(pad), .OUTPUT_ENABLE(oe), .D_OUT_0(1'b0), .D_IN_0(seen)); endmodule`,
     });
     expect([0n, 1n].map((oe) => new Interpreter(netlist, [], { oe, pad: 1n }).get('seen'))).toEqual([1n, 0n]);
+  });
+
+  it('stores words in SB_SPRAM256KA', async () => {
+    const { netlist } = await load({
+      [file]: `module top(input clk, we, output [15:0] q); SB_SPRAM256KA ram(.ADDRESS(14'd9000), .DATAIN(16'hbeef),
+        .MASKWREN(4'b0111), .WREN(we), .CHIPSELECT(1'b1), .CLOCK(clk), .STANDBY(1'b0), .SLEEP(1'b0), .POWEROFF(1'b1), .DATAOUT(q)); endmodule`,
+    });
+    const interpreter = new Interpreter(netlist, [], { we: 1n });
+    for (const we of [0n, 0n]) interpreter.step({ we });
+    expect(interpreter.get('q')).toBe(0xeefn);
   });
 
   it('prefers the design’s own module to a primitive of that name', async () => {

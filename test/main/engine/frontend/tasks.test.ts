@@ -84,7 +84,7 @@ describe.each(READERS)('%s', (file) => {
     ['initial wait (n == 2) $finish;', '6:9: error: cannot simulate "wait"'],
     ['reg [31:0] r; always @(posedge clk) r <= $random;', '6:42: error: cannot simulate $random'],
     ['integer f; always @(posedge clk) $fdisplay(f, n);', '6:34: error: cannot simulate $fdisplay to a file'],
-    ['wire w; pullup (w);', '6:9: error: cannot simulate "pullup"'],
+    ['wire w; nmos (w, clk, clk);', '6:9: error: cannot simulate "nmos"'],
     [
       'assert property (@(posedge clk) n[0] |=> !n[0]);',
       /6:\d+: error: cannot simulate a concurrent assertion/,

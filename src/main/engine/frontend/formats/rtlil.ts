@@ -164,13 +164,21 @@ class Reader {
   private parameter(line: string): void {
     if (!this.cell) return;
     const name = this.words.find((word) => word[0] === '\\' || word[0] === '$') ?? '';
-    this.cell.parameters[plainName(name)] = parseConstant(line.slice(line.indexOf(name) + name.length + 1));
+    const written = line.slice(line.indexOf(name) + name.length + 1);
+    // As in JSON, a space tells an instance's text from its digits.
+    const isText = written[0] === '"' && this.cell.type[0] !== '$';
+    this.cell.parameters[plainName(name)] = isText ? `${parseString(written)} ` : parseConstant(written);
   }
 
   private connect(): void {
-    this.position = this.cell ? 2 : 1;
-    if (this.cell) this.cell.ports[plainName(this.words[1])] = this.signal();
-    else this.module.assignments.push({ target: this.signal(), value: this.signal() });
+    const { cell, module, words } = this;
+    this.position = cell ? 2 : 1;
+    const target = this.signal();
+    if (cell) cell.ports[plainName(words[1])] = target;
+    // Given `assign bus = enable ? value : 'z`, `proc` may make a latch read the mux in place of the bus.
+    else if (words[1][0] === '\\' && words[words.length - 1].startsWith('$ternary$')) {
+      module.joins.push({ target: this.signal(), value: target });
+    } else module.assignments.push({ target, value: this.signal() });
   }
 
   private signal(): Bit[] {

@@ -1,7 +1,7 @@
 // `$print` and `$check` cells: what a design displays, asserts, and finishes with.
 import { InputError } from '../../../../shared/problem.ts';
 import type { Edge, Effect, Field, NodeId } from '../../netlist/netlist.ts';
-import { mark, TASK_MARKS } from '../markers.ts';
+import { mark, TASK_MARKS, WIDTH_MARK } from '../markers.ts';
 import { ONE, parameterBits, parameterFlag, ZERO, type Bit } from '../module.ts';
 import type { Draft } from './draft.ts';
 import type { FlatCell } from './flatten.ts';
@@ -38,6 +38,9 @@ function parseFormat(
       format.push(part === '{{' || part === '}}' ? part[0] : part);
       continue;
     }
+    const before = format.at(-1);
+    const asked = typeof before === 'string' ? WIDTH_MARK.exec(before) : null;
+    if (asked) format[format.length - 1] = asked.input.slice(0, asked.index);
     const style = STYLES[letter];
     if (!style) throw new InputError(`cannot display the format "${part}"`, cell.source);
     const bits = remaining.splice(0, Number(size));
@@ -45,7 +48,7 @@ function parseFormat(
     format.push({
       style,
       signed: sign === 's',
-      width: Number(width || 0),
+      width: Number(asked?.[1] ?? (width || 0)),
       padding: padding === '0' ? '0' : ' ',
       justify: justify === '<' ? 'left' : 'right',
     });

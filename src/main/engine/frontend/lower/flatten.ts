@@ -32,7 +32,7 @@ export interface FlatDesign {
   arrays: Map<string, Placed<ArrayDeclaration>>;
   cells: FlatCell[];
   assignments: Assignment[];
-  /** The two sides of each inout port, which are one net. */
+  /** Pairs of nets that are one, like the two sides of an inout port. */
   joins: Assignment[];
   initialValues: Assignment[];
 }
@@ -114,6 +114,7 @@ function copyDeclarations(flat: FlatDesign, { module, path, shift }: Instance): 
     value: shifted(value, shift),
   });
   for (const assignment of module.assignments) flat.assignments.push(move(assignment));
+  for (const join of module.joins) flat.joins.push(move(join));
   for (const initial of module.initialValues) flat.initialValues.push(move(initial));
   for (const wire of module.wires) {
     if (wire.bits.length === 0) continue;

@@ -3,6 +3,7 @@
 // A driver that floats has the value 0, so a bus is the OR of its drivers. Only an inout of the top module
 // needs to know when they all float, and for that each driver gets a twin that computes its enable.
 import type { Problem } from '../../../../shared/problem.ts';
+import { PULL_UP } from '../markers.ts';
 import {
   FLOATING,
   isConstant,
@@ -24,6 +25,13 @@ export interface Nets {
   origin(bit: Bit): Bit;
   /** What the outside drives, for each input and inout of the top module. */
   inputs: { wire: Wire; bits: Bit[] }[];
+}
+
+/** `resolved` is `inside` while that is driven, and otherwise `outside`. */
+interface Pad {
+  inside: Bit[];
+  outside: Bit[];
+  resolved: Bit[];
 }
 
 const NONE = -1;
@@ -58,7 +66,7 @@ class Resolver {
     this.collectDrivers();
     this.connectInputs('input');
     this.checkBuses(warnings);
-    const pads = this.connectInputs('inout');
+    const pads = [...this.connectInputs('inout'), ...this.connectPullUps(warnings)];
     const enables = pads.map(({ inside }) => inside.map((bit) => this.enable(bit)));
     for (let make; (make = this.pendingEnables.pop());) make();
     this.mergeBuses();
@@ -135,8 +143,7 @@ class Resolver {
     }
   }
 
-  /** The drivers of each inout move to `inside`, and the net becomes the output of a pad. */
-  private connectInputs(direction: Direction): { inside: Bit[]; outside: Bit[]; resolved: Bit[] }[] {
+  private connectInputs(direction: Direction): Pad[] {
     const pads = [];
     for (const wire of this.flat.top.wires) {
       if (wire.direction !== direction || wire.bits.length === 0) continue;
@@ -145,17 +152,36 @@ class Resolver {
         this.inputs.push({ wire, bits: this.detach(nets) });
         continue;
       }
-      const [inside, outside, resolved] = [0, 1, 2].map(() => this.drivenBits(nets.length));
-      nets.forEach((net, index) => {
-        this.driver[inside[index]] = isConstant(net) ? net : this.driver[net];
-        const bus = this.buses.get(net);
-        if (bus) this.buses.set(inside[index], bus).delete(net);
-        if (!isConstant(net)) this.driver[net] = resolved[index];
-      });
+      const outside = this.drivenBits(nets.length);
       this.inputs.push({ wire, bits: outside });
-      pads.push({ inside, outside, resolved });
+      pads.push(this.insertPad(nets, outside));
     }
     return pads;
+  }
+
+  /** The drivers of the nets move to `inside`, and the nets become the output of the pad. */
+  private insertPad(nets: Bit[], outside: Bit[]): Pad {
+    const [inside, resolved] = [0, 1].map(() => this.drivenBits(nets.length));
+    nets.forEach((net, index) => {
+      this.driver[inside[index]] = isConstant(net) ? net : this.driver[net];
+      const bus = this.buses.get(net);
+      if (bus) this.buses.set(inside[index], bus).delete(net);
+      if (!isConstant(net)) this.driver[net] = resolved[index];
+    });
+    return { inside, outside, resolved };
+  }
+
+  private connectPullUps(warnings: Problem[]): Pad[] {
+    const { flat } = this;
+    const copies = flat.wires.filter(({ name }) => name.startsWith(PULL_UP));
+    flat.wires = flat.wires.filter(({ name }) => !name.startsWith(PULL_UP));
+    const nets = new Set(copies.flatMap(({ bits }) => bits.map((bit) => this.net(this.driver[bit]))));
+    for (const { wire } of nets.size > 0 ? this.inputs : []) {
+      if (wire.bits.filter((bit) => nets.delete(this.net(bit))).length === 0) continue;
+      const message = `the pull-up on "${wire.path.join('.')}" is ignored, since the stimulus gives this port's level`;
+      warnings.push({ ...wire.source, severity: 'warning', message });
+    }
+    return [...nets].map((net) => this.insertPad([net], [ONE]));
   }
 
   private drivingCell(bit: Bit): { cell: FlatCell; index: number } | undefined {

@@ -101,3 +101,13 @@ export function readWordType(array: ArrayDeclaration, file: SourceFile): void {
   array.ascending = high !== undefined && array.width > 1 && (low === undefined ? high <= 1 : high < low);
   array.offset = (array.ascending ? high : low) ?? (high === undefined ? 0 : high - array.width + 1);
 }
+
+/** Where `read_verilog` makes registers of an array, it starts at word 0, whatever the declared first word. */
+export function isPaddingWord({ path, source }: Wire, file?: SourceFile): boolean {
+  const word = /\[(\d+)\]$/.exec(path[path.length - 1]);
+  if (!word || !file || !source?.line || !source.column) return false;
+  const declaration = /[\w$]+\s*\[\s*(\d+)\s*:\s*(\d+)\s*\]\s*[,;]/y;
+  declaration.lastIndex = file.offset(source.line, source.column);
+  const bounds = declaration.exec(file.text);
+  return bounds !== null && Number(word[1]) < Math.min(Number(bounds[1]), Number(bounds[2]));
+}

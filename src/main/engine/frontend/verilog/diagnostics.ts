@@ -10,7 +10,7 @@ const PLACE_IN_TEXT = /(?: (?:at|in) )?\(?(\/?@\d+(?:\/@\d+)+):(\d+)(?:\.(\d+))?
 
 /** What Yosys says about its own workings, or about synthesis. */
 const NOISE =
-  /^(Design elaboration failed|Replacing memory|Yosys has only limited support|Latch inferred|Encountered `(translate_off|full_case|parallel_case)|Async reset value|Complex async reset|wire '.*' is assigned in a block|reg '.*' is assigned in a continuous|asynchronous load value missing|high-impedance state|unnamed generate|Literal has a width)/;
+  /^(Design elaboration failed|Replacing memory|Yosys has only limited support|Latch inferred|Encountered `(translate_off|full_case|parallel_case)|Async reset value|Complex async reset|wire '.*' is assigned in a block|reg '.*' is assigned in a continuous|asynchronous load value missing|output port '.*' (has no connection|is explicitly connected)|high-impedance state|unnamed generate|Literal has a width|output port '.*' has no connection)/;
 
 const REWORDINGS: [RegExp, string][] = [
   [/^encountered unsupported SVA feature/, 'cannot simulate a concurrent assertion that spans cycles'],

@@ -1,14 +1,18 @@
 // Elaborates Verilog with whichever of Yosys's readers can. `read_verilog` is the quicker and the more lenient;
 // slang knows all of SystemVerilog, and says better what is wrong.
-import { InputError, type Problem } from '../../../../shared/problem.ts';
+import { formatProblem, InputError, type Problem } from '../../../../shared/problem.ts';
 import { readRtlil } from '../formats/rtlil.ts';
-import type { Elaborated, Module, Modules } from '../module.ts';
+import type { Elaborated, Modules } from '../module.ts';
 import { runYosys } from '../yosys/process.ts';
-import { readWordType } from './data-types.ts';
+import { isInBranch, takeBranchMarks } from './branches.ts';
+import { isPaddingWord, readWordType } from './data-types.ts';
 import { locator, parseLog } from './diagnostics.ts';
+import { mergeLatches } from './latches.ts';
+import { unmixAssignments } from './mixed-assignments.ts';
 import { Notes } from './notes.ts';
 import { parameterValues } from './overrides.ts';
 import { makeJob, WRAPPER, type Reader } from './readers.ts';
+import { forSlang, forVerilog, misreadPorts, repair } from './repairs.ts';
 import { survey, type Request, type Survey } from './survey.ts';
 import { TESTBENCH } from './timing.ts';
 import { nameOf } from './tokens.ts';
@@ -17,6 +21,8 @@ import { nameOf } from './tokens.ts';
 interface Attempt {
   modules?: Modules;
   problems: Problem[];
+  /** Set when `read_verilog` succeeded, but slang is more to be trusted. */
+  doubtful?: boolean;
 }
 
 const isError = ({ severity }: Problem): boolean => severity === 'error';
@@ -32,7 +38,8 @@ async function attempt(reader: Reader, found: Survey, { sources, reads, signal }
   );
   for (const [path, digest] of lookups) if (!reads.lookups.has(path)) reads.lookups.set(path, digest);
   const problems = parseLog(log, found);
-  if (succeeded) return { modules: readRtlil(output, locator(found)), problems };
+  const doubtful = misreadPorts(log, found.needed.keys());
+  if (succeeded) return { modules: readRtlil(output, locator(found)), problems, doubtful };
   const message = `Yosys could not elaborate the design: ${crash ?? 'it gave no reason'}`;
   return {
     problems: problems.some(isError) ? problems : [{ file: sources.files[0], severity: 'error', message }],
@@ -50,28 +57,39 @@ async function withSlang(found: Survey, request: Request): Promise<Attempt> {
   for (const unit of found.units.values()) {
     if (found.needed.has(unit) || unit.kind === 'interface') notes.add(unit.tokens);
   }
+  const undoRepairs = repair(found.needed.keys(), (unit, insert) => {
+    forSlang(unit, insert);
+    unmixAssignments(unit, insert);
+  });
   const noted = await eitherWay();
+  undoRepairs();
   noted.modules?.forEach((module) => notes.apply(module));
+  noted.modules?.forEach(mergeLatches);
   notes.remove();
-  // Errors are taken from the text as the user wrote it, in which the notes can have no part.
-  return noted.modules ? noted : eitherWay();
+  // A note in the wrong place must not cost the user their design.
+  return !noted.modules && noted.problems.some((problem) => notes.contains(problem)) ? eitherWay() : noted;
 }
 
 async function withVerilog(found: Survey, request: Request): Promise<Attempt> {
+  const undoRepairs = repair(found.needed.keys(), forVerilog);
   let result = await attempt('verilog', found, request);
   if (!found.needsSlang && says(result, /^syntax error/)) {
     // Older code may use words such as `bit` and `do` as names.
     const older = await attempt('oldVerilog', found, request);
     if (older.modules) result = older;
   }
+  undoRepairs();
   // It takes a name in another instance for a new wire.
   const reachingOut = result.problems.filter(({ message }) => /^".*\..*" is not declared/.test(message));
   if (reachingOut.length > 0) {
     const refused = ({ message }: Problem): string => `cannot find ${message.split(' ')[0]}`;
     return { problems: reachingOut.map((each) => ({ ...each, severity: 'error', message: refused(each) })) };
   }
-  for (const { arrays } of result.modules?.values() ?? []) {
-    for (const array of arrays.values()) {
+  for (const module of result.modules?.values() ?? []) {
+    module.wires = module.wires.filter(
+      (wire) => !isPaddingWord(wire, found.files.get(wire.source?.file ?? '')),
+    );
+    for (const array of module.arrays.values()) {
       const file = found.files.get(array.source?.file ?? '');
       if (file) readWordType(array, file);
     }
@@ -88,11 +106,12 @@ async function withEitherReader(found: Survey, request: Request): Promise<Attemp
     return verilog.modules ? verilog : slang;
   }
   const verilog = await withVerilog(found, request);
-  if (verilog.modules && !says(verilog, /is not declared/)) return verilog;
+  if (verilog.modules && !verilog.doubtful && !says(verilog, /is not declared/)) return verilog;
   if (says(verilog, /^unknown module|has no model|^cannot find the data file/) && !verilog.modules)
     return verilog;
   const slang = await withSlang(found, request);
-  if (!verilog.modules) return says(slang, /could not elaborate/) ? verilog : slang;
+  if (!verilog.modules) return slang.modules || slang.problems.some(({ line }) => line) ? slang : verilog;
+  if (verilog.doubtful && slang.modules) return slang;
   // Verilog declares a wire that is only connected or assigned, but one that is only read is a typing error.
   const undeclared = slang.problems.filter(({ message }) => message.includes('undeclared identifier'));
   return undeclared.length > 0 ? { problems: undeclared } : verilog;
@@ -106,10 +125,14 @@ function distinct(problems: Problem[]): Problem[] {
 }
 
 /** What the survey found in the modules that were elaborated, or in all that might have been. */
-function surveyProblems({ needed, top, units }: Survey, modules?: Modules): Problem[] {
+function surveyProblems(
+  { needed, top, units }: Survey,
+  applies: (problem: Problem) => boolean,
+  modules?: Modules,
+): Problem[] {
   const names = modules && new Set([...modules.values()].map(({ name }) => name));
   const problems = [...needed].flatMap(([unit, found]) =>
-    names?.has(unit.name) === false ? [] : distinct(found),
+    names?.has(unit.name) === false ? [] : distinct(found.filter(applies)),
   );
   const inner = top?.instances.map(nameOf).find((name) => units.has(name));
   const advice = inner ? `; to run the design inside it, use --top ${inner}` : '';
@@ -122,12 +145,17 @@ function surveyProblems({ needed, top, units }: Survey, modules?: Modules): Prob
 
 async function elaborateView(found: Survey, request: Request): Promise<Elaborated> {
   const { top, needed } = found;
-  const isHopeless = top && needed.get(top)?.some(isError);
+  const isHopeless = top && needed.get(top)?.some((each) => isError(each) && !isInBranch(each));
   const { modules, problems } = isHopeless
     ? ({ problems: [] } as Attempt)
     : await withEitherReader(found, request);
   const isFlat = modules?.size === 1;
-  const own = surveyProblems(found, isFlat ? undefined : modules);
+  // Without modules it is unknown which branches are taken, so a reader's error in another file comes first.
+  const applies = modules
+    ? takeBranchMarks(modules)
+    : (own: Problem): boolean =>
+        !isInBranch(own) || problems.some((each) => isError(each) && (each.file ?? own.file) === own.file);
+  const own = surveyProblems(found, applies, isFlat ? undefined : modules);
   if (own.some(isError)) throw new InputError(own.filter(isError));
   if (!modules) throw new InputError(problems.filter(isError));
 
@@ -137,14 +165,8 @@ async function elaborateView(found: Survey, request: Request): Promise<Elaborate
   if (topModule.blackBox) {
     throw new InputError(`cannot simulate "${topModule.name}": it is a black box`, topModule.source);
   }
-  for (const module of modules.values()) markHollow(module, found);
-  return { modules, top: topModule, warnings: [...own, ...problems] };
-}
 
-/** Some of Yosys's models of primitives have only ports and timing. */
-function markHollow(module: Module, { family }: Survey): void {
-  const isEmpty = module.cells.length === 0 && module.assignments.length === 0;
-  if (isEmpty && module.source === undefined && family?.modelled.has(module.name)) module.blackBox = true;
+  return { modules, top: topModule, warnings: [...own, ...problems] };
 }
 
 /** As a simulator sees it if that is possible, and otherwise as a synthesiser does. */
@@ -155,7 +177,15 @@ export async function elaborateVerilog(request: Request): Promise<Elaborated> {
     return await elaborateView(found, request);
   } catch (error) {
     if (!(error instanceof InputError) || isForSynthesis || !found.hasSimulationCode) throw error;
-    const elaborated = await elaborateView(await survey(request, true), request);
+    const elaborated = await elaborateView(await survey(request, true), request).catch((second: unknown) => {
+      if (!(second instanceof InputError)) throw second;
+      // Mending either view would do, so the user hears of both.
+      const known = new Set(error.problems.map(formatProblem));
+      const others = second.problems
+        .filter((problem) => !known.has(formatProblem(problem)))
+        .map((problem) => ({ ...problem, message: `with -D SYNTHESIS: ${problem.message}` }));
+      throw new InputError([...error.problems, ...others]);
+    });
     const [cause] = error.problems;
     const message = `code for simulation only is left out, as with -D SYNTHESIS, because of this: ${cause.message}`;
     return { ...elaborated, warnings: [{ ...cause, severity: 'warning', message }, ...elaborated.warnings] };

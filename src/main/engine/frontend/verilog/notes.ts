@@ -1,5 +1,6 @@
 // Recovers what is lost of declarations. slang's wires have no place, sign or array bounds, so each
 // declaration is followed by a note: a variable whose attributes hold the `$typename` of what was declared.
+import type { Place } from '../../../../shared/problem.ts';
 import type { Declaration, Module } from '../module.ts';
 import { elementsOfMemory, parseType, setWordType, typedWires, type DataType } from './data-types.ts';
 import {
@@ -60,6 +61,8 @@ function portNames(list: Token[]): Token[] {
 export class Notes {
   private readonly declared: Token[][] = [];
   private readonly semicolons: Token[] = [];
+  /** slang makes wires of their arguments, which hold what some one call was given. */
+  private readonly subroutines = new Set<string>();
 
   /** Adds notes to a module or an interface. */
   add(unit: Token[]): void {
@@ -73,6 +76,10 @@ export class Notes {
 
     let skipUntil = body;
     walk(unit, (tokens, index, context) => {
+      if (tokens[index] === context.procedure && isSubroutine(context)) {
+        const end = Math.min(findOutside(tokens, index, '('), findOutside(tokens, index, ';'));
+        this.subroutines.add(nameOf(tokens[end - 1]));
+      }
       if (tokens !== unit || index <= skipUntil || context.depth > 0 || isSubroutine(context)) return;
       const { text } = unit[index];
       if (!startsStatement(unit, index)) return;
@@ -94,6 +101,14 @@ export class Notes {
     this.semicolons.push(semicolon);
   }
 
+  /** Whether a problem lies within a note. */
+  contains({ file, line, column }: Place): boolean {
+    return this.semicolons.some((semicolon) => {
+      const note = semicolon.file.place(semicolon.end);
+      return note.file === file && note.line === line && note.column === column;
+    });
+  }
+
   /** Takes the notes out of the text again. */
   remove(): void {
     for (const { file, end } of this.semicolons) file.restore(end, end);
@@ -104,7 +119,7 @@ export class Notes {
     const types = new Map<string, { token: Token; type: string }>();
     const wires = module.wires.filter(({ path, attributes }) => {
       const name = path[path.length - 1];
-      if (!name.startsWith(NOTE)) return true;
+      if (!name.startsWith(NOTE)) return !path.slice(0, -1).some((scope) => this.subroutines.has(scope));
       this.declared[Number(name.slice(NOTE.length))].forEach((token, index) => {
         const type = attributes?.[`type${index}`] ?? '';
         types.set([...path.slice(0, -1), nameOf(token)].join(' '), { token, type });

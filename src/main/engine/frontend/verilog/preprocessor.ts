@@ -56,7 +56,7 @@ export class Preprocessor {
     const branches: Branch[] = [];
     let active = true;
     let translating = true;
-    let attributes: Token[] = [];
+    const attributes: Token[] = [];
     for (let token; (token = next());) {
       const { text } = token;
       if (text.length > 1 && (text[0] === '/' || text[0] === '(')) {
@@ -73,8 +73,7 @@ export class Preprocessor {
       } else if (!active) continue;
       else if (!translating) file.blank(token.start, token.end);
       else if (text[0] !== '`') {
-        if (text === 'module') token.attributes = attributes;
-        if (attributes.length > 0 || text === 'module') attributes = [];
+        if (attributes.length > 0) token.attributes = attributes.splice(0);
         tokens.push(token);
       } else if (text === '`undef') this.macros.delete(next()?.text ?? '');
       else if (text === '`default_nettype') next();
@@ -113,7 +112,10 @@ export class Preprocessor {
         .replace(/`\\`"|`"|\\$/gm, (text) => (text === '`"' ? '" ' : ' '.repeat(text.length)))
         .matchAll(TOKEN),
       ({ 0: text, index }): Token => ({ text, file, start: start + index, end: start + index + text.length }),
-    ).filter(({ text }) => !/^(\/[/*]|\(\*)/.test(text));
+    ).filter((token) => {
+      if (/^[/(]\*/.test(token.text) && CASE_HINT.test(token.text)) file.blank(token.start, token.end);
+      return !/^(\/[/*]|\(\*)/.test(token.text);
+    });
     if (name) this.macros.set(name.text, body);
   }
 

@@ -24,8 +24,17 @@ const FILES = [
 ];
 const SEPARATOR = '\n@separator\n';
 
+/** Includes, hints for timing, and a loop that fills a RAM with x at power-off and takes Yosys many minutes. */
+const UNWANTED = /^`include.*|\(\* abc9_.*?\*\)|always @\(negedge POWEROFF\)[^]*?\bend\b/gm;
+
 const moduleNames = (text: string): Set<string> =>
   new Set(Array.from(text.matchAll(/^(?:\(\*.*\*\)\s*)?module\s+(\w+)/gm), ([, name]) => name));
+
+/** Some models have only ports and timing. One with behaviour assigns, or connects the ports of an instance. */
+function withBehaviour(models: string): Set<string> {
+  const modules = models.replace(/\/\/.*|\bspecify\b[^]*?\bendspecify\b/g, '').split(/\bendmodule\b/);
+  return moduleNames(modules.filter((text) => /\b(assign|always)\b|\.\w+\s*\(/.test(text)).join('\n'));
+}
 
 let families: Family[] | undefined;
 
@@ -39,8 +48,10 @@ async function loadFamilies(signal?: AbortSignal): Promise<Family[]> {
   if (!succeeded) throw new Error(`Yosys did not give its models of primitives\n${log}`);
   const texts = output.split(SEPARATOR);
   return FILES.map(({ name }, index) => {
-    const models = texts[2 * index].replace(/^`include.*/gm, '');
-    return { name, models, modelled: moduleNames(models), hollow: moduleNames(texts[2 * index + 1]) };
+    const models = texts[2 * index].replace(UNWANTED, '');
+    const modelled = withBehaviour(models);
+    const hollow = [...moduleNames(models + texts[2 * index + 1])].filter((each) => !modelled.has(each));
+    return { name, models, modelled, hollow: new Set(hollow) };
   });
 }
 

@@ -33,7 +33,11 @@ export function makeJob(reader: Reader, survey: Survey, parameters: [name: strin
   let read: string;
   if (reader === 'slang' || reader === 'flatSlang') {
     const overrides = parameters.map(([name, value]) => `-G ${quoted(`${name}=${value}`)}`);
-    generated['@options'] = [...(top ? [`--top ${quoted(top.name)}`] : []), ...overrides].join('\n');
+    // The models of primitives are written for `read_verilog`, which is given them afterwards.
+    const boxes = survey.primitives.map((name) => `--blackboxed-module ${name}`);
+    generated['@options'] = [...(top ? [`--top ${quoted(top.name)}`] : []), ...overrides, ...boxes].join(
+      '\n',
+    );
     const hierarchy = reader === 'slang' ? '--best-effort-hierarchy' : '';
     read = `read_slang ${SLANG_OPTIONS} ${hierarchy} -f /@options ${inputs}`;
   } else {
@@ -44,7 +48,8 @@ export function makeJob(reader: Reader, survey: Survey, parameters: [name: strin
     read = `read_verilog ${options} ${inputs} /@wrapper\nhierarchy -check -top ${WRAPPER}`;
   }
   return {
-    script: `${read}\nproc -norom -noopt\nwrite_rtlil ${OUTPUT_FILE}\n`,
+    // Without `tribuf`, `proc` drops the z from a mux that feeds a latch.
+    script: `${read}\ntribuf\ntee -q proc -norom -noopt\nwrite_rtlil ${OUTPUT_FILE}\n`,
     generated,
     texts: Object.fromEntries([...files].map(([path, file]) => [path, file.edited()])),
     pathParts: paths.parts,

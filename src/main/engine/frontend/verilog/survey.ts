@@ -6,15 +6,19 @@ import type { Sources } from '../file-list.ts';
 import type { Reads } from '../reads.ts';
 import { chooseTop } from '../top.ts';
 import { VirtualPaths } from '../yosys/paths.ts';
+import { markBranch } from './branches.ts';
+import { keepMemories } from './arrays.ts';
 import { findUnits, reachableFrom, usedNames, type Unit } from './outline.ts';
 import { defineLines } from './overrides.ts';
 import { Preprocessor } from './preprocessor.ts';
 import { findFamily, type Family } from './primitives.ts';
+import { rewritePull } from './pulls.ts';
+import { misreadMemories } from './repairs.ts';
 import { SourceFile } from './source-file.ts';
 import { rewriteTask } from './tasks.ts';
 import { checkTiming } from './timing.ts';
-import { afterGroup, blank, isName, nameOf, placeOf, textAt, type Token } from './tokens.ts';
-import { walk } from './walk.ts';
+import { afterGroup, blank, findOutside, isName, nameOf, placeOf, textAt, type Token } from './tokens.ts';
+import { walk, type Block } from './walk.ts';
 
 export interface Request {
   sources: Sources;
@@ -40,6 +44,8 @@ export interface Survey {
   /** The units that `top` may need, with what is wrong in each. */
   needed: Map<Unit, Problem[]>;
   family?: Family;
+  /** Those of the family's models that are needed. */
+  primitives: string[];
   hasSimulationCode: boolean;
   needsSlang: boolean;
 }
@@ -49,9 +55,11 @@ const SLANG_WORD = /^(package|interface|import|typedef|struct|enum|property|uniq
 
 /** Whether a name has two ranges after it. `read_verilog` numbers such an array's words with one index. */
 function declaresTable(tokens: Token[], index: number): boolean {
-  const isRange = (open: number): boolean =>
-    textAt(tokens, open) === '[' &&
-    tokens.slice(open, afterGroup(tokens, open)).some(({ text }) => text === ':');
+  const isRange = (open: number): boolean => {
+    if (textAt(tokens, open) !== '[') return false;
+    const inside = tokens.slice(open + 1, afterGroup(tokens, open) - 1);
+    return findOutside(inside, 0, ':') < findOutside(inside, 0, '?');
+  };
   return isRange(index + 1) && isName(tokens[index].text) && isRange(afterGroup(tokens, index + 1));
 }
 
@@ -97,10 +105,15 @@ function findTop(
 
 function inspect(unit: Unit): Problem[] {
   const problems: Problem[] = [];
+  let blocks: Block[] = [];
   walk(unit.tokens, (tokens, index, context) => {
+    if (tokens === unit.tokens) blocks = context.blocks;
+    const known = problems.length;
     rewriteTask(tokens, index, context, problems);
-    checkTiming(tokens, index, context, problems);
+    if (!rewritePull(tokens, index, context)) checkTiming(tokens, index, context, problems);
+    for (let added = known; added < problems.length; added++) markBranch(problems[added], blocks);
   });
+  keepMemories(unit.tokens);
   return problems;
 }
 
@@ -121,6 +134,7 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
     const tokens = preprocessor.read(file);
     const found = findUnits(tokens);
     needsSlang ||= tokens.some(({ text }, index) => SLANG_WORD.test(text) || declaresTable(tokens, index));
+    needsSlang ||= found.some((unit) => misreadMemories(unit.tokens).length > 0);
     roots.push(file);
     for (const unit of found) if (!units.has(unit.name)) units.set(unit.name, unit);
     all.push(...found);
@@ -147,7 +161,10 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
   const family = request.family ?? (await findFamily(unknown, hasPortZ, signal));
   const { hasSimulationCode, files } = preprocessor;
   const usesSlang = needsSlang;
-  if (family) read(new SourceFile(family.models));
+  const models = family
+    ? read(new SourceFile(family.models)).filter((unit) => units.get(unit.name) === unit)
+    : [];
+  for (const { name } of models) if (!family?.modelled.has(name)) units.delete(name);
 
   const top = findTop(request, own, { units, family });
   const needed = new Map([...(top ? reachableFrom(top, units) : [])].map((unit) => [unit, inspect(unit)]));
@@ -163,6 +180,7 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
     family,
     hasSimulationCode,
     needsSlang: usesSlang,
+    primitives: models.filter((unit) => needed.has(unit)).map(({ name }) => name),
   };
 }
 
@@ -189,7 +207,7 @@ function hideUnneeded(all: Unit[], own: Unit[], units: Map<string, Unit>, needed
   const isUncertain = [...needed.keys()].some(({ buildsNames }) => buildsNames);
   const users = new Set(own);
   for (const unit of all) {
-    const first = units.get(unit.name) as Unit;
+    const first = units.get(unit.name);
     if (needed.has(unit) || (users.has(unit) && first !== unit)) continue;
     const isModule = unit.kind === 'module' || unit.kind === 'program' || unit.kind === 'primitive';
     if (first !== unit || (isModule && !(isUncertain && users.has(unit)))) blank(unit.tokens);

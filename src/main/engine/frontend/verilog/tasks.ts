@@ -48,11 +48,12 @@ function rewriteFormats(list: Token[][]): boolean {
     } else if (isString(argument)) {
       const format = token.text.replace(/%[-\d.]*(.)/g, (field, letter: string) => {
         if (!/[%ml]/i.test(letter)) awaited++;
+        const width = Number(/^%-?(\d+)d$/i.exec(field)?.[1] ?? 0);
+        if (width > 0) return mark(width) + field;
+        namesScope ||= /m/i.test(letter);
         return /m/i.test(letter) ? mark('scope') : field;
       });
-      if (format === token.text) continue;
-      namesScope = true;
-      replace(token, format);
+      if (format !== token.text) replace(token, format);
     }
   }
   return namesScope;
@@ -114,6 +115,9 @@ export function rewriteTask(tokens: Token[], index: number, context: Context, pr
     const message = `cannot simulate ${text}; make it an input, and use random stimulus`;
     problems.push({ ...placeOf(token), severity: 'error', message });
   }
+  // A synthesiser takes these for promises, and does anything when no branch matches.
+  if (/^(unique0?|priority)$/.test(text) && /^(case[xz]?|if)$/.test(textAt(tokens, index + 1)))
+    blank([token]);
   if (!context.procedure) return;
   if (text === 'assert' || text === 'assume') rewriteAssertion(tokens, index);
   if (text[0] !== '$') return;

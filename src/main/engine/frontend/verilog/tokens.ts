@@ -10,7 +10,7 @@ export interface Token {
   end: number;
   /** For any other macro, its body. */
   body?: Token[];
-  /** For the keyword that opens a module, the attributes before it. */
+  /** The attributes just before it. */
   attributes?: Token[];
 }
 
@@ -78,6 +78,15 @@ export function splitList(tokens: Token[]): Token[][] {
   }
   return items;
 }
+
+/** On one line, so that a copy of it moves no other. */
+export const spelling = (tokens: Token[]): string =>
+  tokens
+    .map(
+      ({ file, start, end }, index) =>
+        (tokens[index - 1]?.end === start ? '' : ' ') + file.text.slice(start, end),
+    )
+    .join('') + ' ';
 
 export const placeOf = ({ file, start, end }: Token): Place => file.place(start, end - start);
 

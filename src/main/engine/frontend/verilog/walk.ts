@@ -5,6 +5,8 @@ export interface Block {
   label?: string;
   /** The variable of the generate loop whose body this is. */
   index?: string;
+  /** For a generate block, the last token of its `begin : label`. */
+  opening?: Token;
 }
 
 export interface Context {
@@ -50,6 +52,7 @@ export function walk(tokens: Token[], visit: Visitor, outer: Context = { blocks:
       context.blocks.push({
         label: label && nameOf(label),
         index: loop?.body === index ? loop.variable : undefined,
+        opening: text === 'begin' && !context.procedure ? (label ?? token) : undefined,
       });
     } else if (CLOSES.test(text)) context.blocks.pop();
 

@@ -23,10 +23,13 @@ async function loadYosys(): Promise<Yosys> {
 
 async function run(yosys: Yosys, job: Job): Promise<Outcome> {
   const { files, written, reads, unmount } = mount(yosys, job);
+  const messages: Uint8Array[] = [];
   let succeeded = true;
   let crash: string | undefined;
   try {
-    const options = { stdout: null, stderr: null, decodeASCII: false };
+    // Warnings and errors arrive here even from a command that is kept out of the log.
+    const stderr = (bytes: Uint8Array | null): void => void (bytes && messages.push(bytes.slice()));
+    const options = { stdout: null, stderr, decodeASCII: false };
     await yosys.runYosys(['-Q', '-T', '-q', '-l', LOG_FILE, '-s', '/@script'], files, options);
   } catch (error) {
     succeeded = false;
@@ -35,7 +38,8 @@ async function run(yosys: Yosys, job: Job): Promise<Outcome> {
     unmount();
   }
   const output = succeeded ? written(OUTPUT_FILE) : '';
-  return { succeeded, crash, log: written(LOG_FILE), output, lookups: [...reads.lookups] };
+  const log = `${written(LOG_FILE)}\n${Buffer.concat(messages).toString()}`;
+  return { succeeded, crash, log, output, lookups: [...reads.lookups] };
 }
 
 /** While Yosys runs, this thread cannot notice that the parent has gone; another one can. */
