@@ -176,7 +176,10 @@ export async function planDump(
     log: replay.log,
     lastCycle: replay.lastCycle,
     failure: replay.mismatch && failure(trace, replay.mismatch, origin),
-    success: `The outputs agree with ${origin} in ${formatQuantity(replay.checks, 'comparison')}.`,
+    success:
+      replay.checks === 0
+        ? `No output could be compared with ${origin}.`
+        : `The outputs agree with ${origin} in ${formatQuantity(replay.checks, 'comparison')}.`,
     warnings: [...trace.warnings, ...warnings],
   };
 }
