@@ -1,5 +1,6 @@
 // Keeps arrays as memories. `read_verilog` makes a register of every word of an array that is written in a block
 // with an asynchronous reset, which for a large one takes minutes. Only one that the reset clears needs that.
+import { afterStatement, assignmentAt, type Insert } from './repairs.ts';
 import { afterDimensions, afterGroup, findOutside, isName, splitList, textAt, type Token } from './tokens.ts';
 import { walk } from './walk.ts';
 
@@ -44,4 +45,21 @@ export function keepMemories(unit: Token[]): void {
   for (const [name, { file, start }] of declarations) {
     if (besideReset.has(name) && !needsRegisters.has(name)) file.replace(start, start, '(* nomem2reg *) ');
   }
+}
+
+/** `read_verilog` takes about a second for this many initial writes, and minutes for sixteen times as many. */
+const LONGEST_FILL = 1024;
+
+/** Makes `read_verilog` give up on a long loop that fills an array, which slang reads in linear time. */
+export function stopLongFills(unit: Token[], insert: Insert): void {
+  walk(unit, (tokens, index, { procedure }) => {
+    if (procedure?.text !== 'initial' || tokens[index].text !== 'for') return;
+    const body = afterGroup(tokens, index + 1);
+    const counter = textAt(tokens, findOutside(tokens, index + 2, '=') - 1);
+    const statement = tokens.slice(body, afterStatement(tokens, body));
+    const fills = statement.some((_, at) => textAt(statement, at + 1) === '[' && assignmentAt(statement, at));
+    if (fills && isName(counter)) {
+      insert(tokens[body].file, tokens[body].start, ` if (${counter} >= ${LONGEST_FILL}) $stop; else `);
+    }
+  });
 }
