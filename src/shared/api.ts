@@ -139,6 +139,8 @@ export type BuildStatus =
 export interface Ending {
   kind: 'finish' | 'failure';
   cycle: number;
+  /** The cycle whose values broke a clocked assertion: the one before its edge. */
+  sampledCycle?: number;
   message: string;
   source?: Place;
   /** For an output that differs from a dump. Values are text, since the dump's may have unknown bits. */

@@ -31,6 +31,6 @@ export async function showSignals(signals: string[]): Promise<void> {
 export async function showEnding(): Promise<void> {
   const { ending } = useSession.getState().run;
   if (!ending) return;
-  await showCycle(ending.cycle);
+  await showCycle(ending.sampledCycle ?? ending.cycle);
   if (ending.mismatch) await showSignals([ending.mismatch.signal]);
 }

@@ -133,7 +133,10 @@ export function paintMarkers(scene: Scene, run: RunStatus, cursor: Time): void {
     fillSpan(scene, cyclesSpan(scene, first, last), RULER_HEIGHT - 2, RULER_HEIGHT, palette.trigger);
     markers.push(marker(cycleToTime(trigger), 'Trigger', palette.trigger));
   }
-  if (ending) markers.push(marker(cycleToTime(ending.cycle), endingTitle(ending), palette[ending.kind]));
+  if (ending)
+    markers.push(
+      marker(cycleToTime(ending.sampledCycle ?? ending.cycle), endingTitle(ending), palette[ending.kind]),
+    );
   if (cycle < furthest && cycle !== timeToCycle(cursor))
     markers.push(marker(sampleTime(cycle), 'Run is here', palette.muted));
   paintFlags(scene, markers);

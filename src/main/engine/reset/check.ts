@@ -138,7 +138,8 @@ export async function checkResets(
     const key = JSON.stringify([name, source]);
     if (!missing.has(key)) missing.set(key, { signal: name, kind, source, ...difference });
   }
-  const message = 'no reset is named, so only initial values count; name one with --reset, or in the project';
+  const message =
+    'no reset is named, so only initial values count; name one in the settings, or with --reset';
   const warnings: Problem[] = resets.length > 0 ? [] : [{ severity: 'warning', message }];
   if (plan.failure) {
     const { source, message: cause } = plan.failure;

@@ -45,7 +45,13 @@ export function effectHandler(
     if (kind === 'print') return listener.print({ cycle, text, source });
     const message =
       kind === 'finish' ? '$finish was called' : `${text.trim() || 'assertion failed'} in cycle ${cycle}`;
-    listener.end({ kind, cycle: machine.cycle, message, source });
+    listener.end({
+      kind,
+      cycle: machine.cycle,
+      ...(kind === 'failure' && { sampledCycle: cycle }),
+      message,
+      source,
+    });
   };
 }
 

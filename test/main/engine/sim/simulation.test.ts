@@ -132,6 +132,7 @@ describe('endings', () => {
     expect(simulation.ending).toMatchObject({
       kind: 'failure',
       message: 'assertion failed in cycle 70000',
+      sampledCycle: 70_000,
       source: { line: 5 },
     });
     simulation.seek(60_000);
