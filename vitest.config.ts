@@ -1,4 +1,5 @@
 // `unit` mirrors src/. `e2e` drives the built app, one window at a time.
+import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,6 +7,8 @@ export default defineConfig({
     // Loading Yosys, or compiling a reference with Verilator, takes a while on a small machine.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    // Keeps test designs out of the user's own cache.
+    env: { OVERSCOPE_CACHE: resolve('node_modules/.cache/overscope') },
     projects: [
       {
         extends: true,
