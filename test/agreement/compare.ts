@@ -119,7 +119,7 @@ function checkCompiled(trial: Trial) {
 }
 
 /** Throws at the first disagreement. */
-export async function compareDesign(design: Design, stimulus: Stimulus, folder: string): Promise<void> {
+async function compareDesign(design: Design, stimulus: Stimulus, folder: string): Promise<void> {
   const source = join(folder, design.file);
   writeFileSync(source, design.text);
   const [reference, { netlist }] = await Promise.all([
@@ -136,15 +136,13 @@ export async function compareDesign(design: Design, stimulus: Stimulus, folder: 
 }
 
 /** A design that fails is kept, with its testbench. */
-export async function compareSeed(seed: number): Promise<void> {
+export async function findDisagreement(seed: number): Promise<string | undefined> {
   const folder = mkdtempSync(join(tmpdir(), `overscope-seed-${seed}-`));
   const design = randomDesign(seed);
   try {
     await compareDesign(design, randomStimulus(design, seed), folder);
   } catch (error) {
-    throw new Error(`seed ${seed}: ${error.message}\nThe source is ${join(folder, design.file)}`, {
-      cause: error,
-    });
+    return `seed ${seed}, kept as ${join(folder, design.file)}: ${error.stack}`;
   }
   rmSync(folder, { recursive: true });
 }

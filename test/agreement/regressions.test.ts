@@ -44,9 +44,9 @@ const VALUES = [
     0xf100n,
   ],
   [
-    'an ascending memory word, in a design that slang refuses',
-    `reg [0:15] m [0:1]; always @(posedge clk) m[a[0]][0:7] <= a; wire [15:0] q = m[1]; ${TWO_RESETS}`,
-    0xf100n,
+    'a part of a word with an offset, in an array that becomes registers',
+    'reg [11:4] m [0:1]; always @* begin m[0] = 0; m[1] = a; end wire [3:0] q = m[a[0]][11:8];',
+    0xfn,
   ],
   [
     'a variable index beside a concatenated target, in a design that slang refuses',
@@ -73,6 +73,16 @@ const VALUES = [
     'a power of a two-bit -2 with a name',
     'localparam signed [1:0] P = -2; wire [15:0] q = P ** a[6:4];',
     0xff80n,
+  ],
+  [
+    'a wire keeps its constant although it feeds a latch',
+    "wire [7:0] q = a[1] ? 8'h00 : 8'h44; reg [7:0] held; always @* if (a[0]) held = q;",
+    0x44n,
+  ],
+  [
+    'a select counts down to a negative index',
+    'reg [3:-4] q; always @(posedge clk) q[a[1:0] -: 4] <= 9;',
+    0x24n,
   ],
   ['1 to a negative power', "wire signed [62:0] q = (b + 5'sd3) ** b;", 1n],
   ['-1 to an odd negative power', "wire signed [62:0] q = (b + 5'sd1) ** (b - 5'sd1);", 2n ** 63n - 1n],
@@ -111,15 +121,18 @@ describe.each(['top.v', 'top.sv'])('%s', (file) => {
     });
     const clocks = [{ name: 'clk', period: 10 }];
     let text = '';
-    const { netlist } = await loadDesign(designSchema.parse({ sources: [join(folder, file)], top: 'top' }), {
-      cache: false,
-    });
+    const { netlist, warnings } = await loadDesign(
+      designSchema.parse({ sources: [join(folder, file)], top: 'top' }),
+      {
+        cache: false,
+      },
+    );
     const settings = runSchema.parse({ clocks, stimulus: join(folder, 'inputs.csv') });
     const simulation = new Simulation(netlist, settings, { onPrint: (printed) => (text += printed.text) });
     const interpreter = new Interpreter(netlist, clocks, { a: 0xf1n, b: -2n });
     simulation.step();
     interpreter.step();
-    return { simulation, interpreter, text, names: [...netlist.signals.keys()].sort() };
+    return { simulation, interpreter, text, warnings, names: [...netlist.signals.keys()].sort() };
   }
 
   it.each(VALUES)('%s', async (_, body, expected) => {
@@ -130,6 +143,13 @@ describe.each(['top.v', 'top.sv'])('%s', (file) => {
   it.each(TEXTS)('prints %s', async (_, list, expected) => {
     const { text } = await firstCycle(`always @(posedge clk) $display(${list});`);
     expect(text).toBe(expected);
+  });
+
+  it('warns of what only a reader that refuses the design would get right', async () => {
+    const { warnings } = await firstCycle(
+      `reg [0:15] m [0:1]; always @(posedge clk) m[a[0]][0:7] <= a; ${TWO_RESETS}`,
+    );
+    expect(warnings.map(({ message }) => message).join()).toContain("may misread a part of an array's word");
   });
 
   it("makes no signals of a function's arguments", async () => {

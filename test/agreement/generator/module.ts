@@ -22,8 +22,9 @@ export interface Context {
   /** Whether everything happens on the rise of the first clock. */
   synchronous: boolean;
   /**
-   * Whether a register may have both an asynchronous set and a reset, which only `read_verilog` reads. If so, no
-   * part of a memory's word is written at a varying index: only slang reads that when the index is signed.
+   * Whether a register may have both an asynchronous set and a reset, which only `read_verilog` reads. If so, the
+   * design leaves out what only slang reads: memory words whose range does not end in 0, and writes to a part of
+   * a word at a varying index, which may be signed.
    */
   setAndReset: boolean;
   /** Names are numbered in the order in which they are made, so a cause sorts before its effects. */

@@ -33,29 +33,33 @@ export function registers(module: Module): void {
   });
 }
 
+/** The edge is the one away from its initial value. */
+function declareControl(module: Module, clock: Edge): Edge {
+  const [name, rising, moments] = [
+    module.name('control'),
+    module.dice.chance(0.5),
+    roundAfter(clock.moments),
+  ];
+  module.add(`reg ${name} = ${rising ? 0 : 1};`);
+  return { name, rising, moments, oppositeMoments: moments };
+}
+
 /** A register that is assigned once an edge, and so cannot glitch. */
-function control(
-  module: Module,
-  initial: boolean,
-  next = (_name: string, condition: string) => condition,
-): Edge {
-  const clock = module.dice.pick(module.clocks);
-  const name = module.name('control');
-  module.add(`reg ${name} = ${Number(initial)};`);
+function control(module: Module): Edge {
+  const { dice } = module;
+  const clock = dice.pick(module.clocks);
+  const edge = declareControl(module, clock);
   module.deferred.push(() => {
     const condition = `(${module.source(clock.moments).condition()} != 0)`;
-    module.add(`always @(${event(clock)}) ${name} <= ${next(name, condition)};`);
+    const next = dice.pick([condition, `!${edge.name}`, `${edge.name} ^ ${condition}`]);
+    module.add(`always @(${event(clock)}) ${edge.name} <= ${next};`);
   });
-  const moments = roundAfter(clock.moments);
-  return { name, rising: !initial, moments, oppositeMoments: moments };
+  return edge;
 }
 
 export function registerClock(module: Module): void {
-  const { dice } = module;
-  const edge = control(module, dice.chance(0.5), (name, condition) =>
-    dice.pick([`!${name}`, `${name} ^ ${condition}`]),
-  );
-  module.clocks.push(edge, { ...edge, rising: dice.chance(0.5) });
+  const edge = control(module);
+  module.clocks.push(edge, { ...edge, rising: module.dice.chance(0.5) });
 }
 
 /** The usual clock gate: a latch holds the enable while the clock is active. */
@@ -73,7 +77,7 @@ export function gatedClock(module: Module): void {
 
 export function latch(module: Module): void {
   const { dice } = module;
-  const closing = dice.chance(0.5) ? dice.pick(module.clocks) : control(module, dice.chance(0.5));
+  const closing = dice.chance(0.5) ? dice.pick(module.clocks) : control(module);
   const [source, data] = [module.source(closing.moments, false), module.signal('w')];
   module.add(`wire ${declared(data)} = ${source.any().text};`);
   const moments = source.moments | closing.moments | closing.oppositeMoments;
@@ -82,17 +86,32 @@ export function latch(module: Module): void {
   module.signals.push(signal);
 }
 
+/**
+ * A set and a reset that are never active together. If the first were released while the second is active,
+ * hardware and Overscope would obey the second at once, and Verilog only at the next edge.
+ */
+function exclusiveControls(module: Module): Edge[] {
+  const { dice } = module;
+  const clock = dice.pick(module.clocks);
+  const edges = times(2, () => declareControl(module, clock));
+  module.deferred.push(() => {
+    const source = module.source(clock.moments);
+    const [idle, choice] = [`!(${edges.map(level).join(' || ')})`, source.narrow(1).text];
+    const lines = edges.map(({ name, rising }, index) => {
+      return `${name} <= ${rising ? '' : '!'}(${idle} && ${choice} == ${index} && ${source.condition()});`;
+    });
+    module.add(...block(`always @(${event(clock)})`, lines));
+  });
+  return edges;
+}
+
 /** A reset, a load of a changing value, or both a set and a reset. */
 export function asynchronousRegister(module: Module): void {
   const { dice } = module;
-  const made = () => control(module, dice.chance(0.5));
   const kind = dice.pick(['reset', 'load', module.context.setAndReset ? 'both' : 'reset']);
-  const overrides = kind === 'reset' && dice.chance(0.5) ? [dice.pick(module.resets)] : [made()];
-  if (kind === 'both') {
-    const [first] = overrides;
-    overrides.push(made());
-    if (first.moments & overrides[1].moments) overrides.pop();
-  }
+  const shared = kind === 'reset' && dice.chance(0.5);
+  const overrides =
+    kind === 'both' ? exclusiveControls(module) : [shared ? dice.pick(module.resets) : control(module)];
   const overriding = overrides.reduce((moments, edge) => moments | edge.moments, 0);
   const clock = dice.pick(module.clocks.filter(({ moments }) => (moments & overriding) === 0));
   if (!clock) return;
@@ -123,7 +142,8 @@ export function memory(module: Module): void {
     first: dice.chance(0.4) ? dice.between(1, 40) : 0,
     count: dice.pick([2, 3, 4, 5, 8, 13, 16]),
   };
-  const signal = { ...module.signal('m', roundAfter(clock.moments)), words };
+  const plainWords = module.context.setAndReset && { low: 0, ascending: false };
+  const signal = { ...module.signal('m', roundAfter(clock.moments)), ...plainWords, words };
   const ends = [words.first, words.first + words.count - 1];
   const paths = times(words.count, (word) => `${signal.name}[${words.first + word}]`);
   const contents = paths.map((path) => `${path} = ${literal(signal.width, dice.value(signal.width))};`);

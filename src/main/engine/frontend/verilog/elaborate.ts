@@ -4,15 +4,18 @@ import { formatProblem, InputError, type Problem } from '../../../../shared/prob
 import { readRtlil } from '../formats/rtlil.ts';
 import type { Elaborated, Modules } from '../module.ts';
 import { runYosys } from '../yosys/process.ts';
+import { stopLongFills } from './arrays.ts';
 import { isInBranch, takeBranchMarks } from './branches.ts';
 import { isPaddingWord, readWordType } from './data-types.ts';
 import { locator, parseLog } from './diagnostics.ts';
+import { orderImages } from './images.ts';
 import { mergeLatches } from './latches.ts';
 import { unmixAssignments } from './mixed-assignments.ts';
+import { doubtfulConstruct } from './doubts.ts';
 import { Notes } from './notes.ts';
 import { parameterValues } from './overrides.ts';
 import { makeJob, WRAPPER, type Reader } from './readers.ts';
-import { forSlang, forVerilog, misreadPorts, repair } from './repairs.ts';
+import { forSlang, forVerilog, repair } from './repairs.ts';
 import { survey, type Request, type Survey } from './survey.ts';
 import { TESTBENCH } from './timing.ts';
 import { nameOf } from './tokens.ts';
@@ -21,7 +24,7 @@ import { nameOf } from './tokens.ts';
 interface Attempt {
   modules?: Modules;
   problems: Problem[];
-  /** Set when `read_verilog` succeeded, but slang is more to be trusted. */
+  /** Set when `read_verilog` may have misread something. It is also among the problems. */
   doubtful?: boolean;
 }
 
@@ -38,8 +41,13 @@ async function attempt(reader: Reader, found: Survey, { sources, reads, signal }
   );
   for (const [path, digest] of lookups) if (!reads.lookups.has(path)) reads.lookups.set(path, digest);
   const problems = parseLog(log, found);
-  const doubtful = misreadPorts(log, found.needed.keys());
-  if (succeeded) return { modules: readRtlil(output, locator(found)), problems, doubtful };
+  if (succeeded) {
+    const modules = readRtlil(output, locator(found));
+    const construct = /verilog/i.test(reader) && doubtfulConstruct([...found.needed.keys()], modules, log);
+    if (!construct) return { modules, problems };
+    const message = `Yosys may misread ${construct}, and its other reader cannot read this design`;
+    return { modules, problems: [...problems, { severity: 'warning', message }], doubtful: true };
+  }
   const message = `Yosys could not elaborate the design: ${crash ?? 'it gave no reason'}`;
   return {
     problems: problems.some(isError) ? problems : [{ file: sources.files[0], severity: 'error', message }],
@@ -70,8 +78,12 @@ async function withSlang(found: Survey, request: Request): Promise<Attempt> {
   return !noted.modules && noted.problems.some((problem) => notes.contains(problem)) ? eitherWay() : noted;
 }
 
-async function withVerilog(found: Survey, request: Request): Promise<Attempt> {
-  const undoRepairs = repair(found.needed.keys(), forVerilog);
+/** Unless `patient`, it gives up on what it would take minutes over. */
+async function withVerilog(found: Survey, request: Request, patient = true): Promise<Attempt> {
+  const undoRepairs = repair(found.needed.keys(), (unit, insert) => {
+    if (!patient) stopLongFills(unit, insert);
+    forVerilog(unit, insert);
+  });
   let result = await attempt('verilog', found, request);
   if (!found.needsSlang && says(result, /^syntax error/)) {
     // Older code may use words such as `bit` and `do` as names.
@@ -86,6 +98,7 @@ async function withVerilog(found: Survey, request: Request): Promise<Attempt> {
     return { problems: reachingOut.map((each) => ({ ...each, severity: 'error', message: refused(each) })) };
   }
   for (const module of result.modules?.values() ?? []) {
+    orderImages(module);
     module.wires = module.wires.filter(
       (wire) => !isPaddingWord(wire, found.files.get(wire.source?.file ?? '')),
     );
@@ -105,11 +118,12 @@ async function withEitherReader(found: Survey, request: Request): Promise<Attemp
     const verilog = await withVerilog(found, request);
     return verilog.modules ? verilog : slang;
   }
-  const verilog = await withVerilog(found, request);
+  const verilog = await withVerilog(found, request, false);
   if (verilog.modules && !verilog.doubtful && !says(verilog, /is not declared/)) return verilog;
   if (says(verilog, /^unknown module|has no model|^cannot find the data file/) && !verilog.modules)
     return verilog;
   const slang = await withSlang(found, request);
+  if (!slang.modules && says(verilog, /\$stop. executed/)) return withVerilog(found, request);
   if (!verilog.modules) return slang.modules || slang.problems.some(({ line }) => line) ? slang : verilog;
   if (verilog.doubtful && slang.modules) return slang;
   // Verilog declares a wire that is only connected or assigned, but one that is only read is a typing error.

@@ -15,6 +15,11 @@ const SLANG_OPTIONS = [
   '--unroll-limit 10000000 --max-generate-steps 10000000 --max-constexpr-steps 100000000',
 ].join(' ');
 
+/** `proc` rewrites every mux on the way to a latch, so those that drive a named wire are hidden from it. */
+const PROCESSES = `chtype -map $mux overscope$mux w:* w:$* %d %a %ci*:+$mux[A,B,Y]
+tee -q proc -norom -noopt
+chtype -map overscope$mux $mux`;
+
 /** For slang's file of options, in which only double quotes and backslashes are special within double quotes. */
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
@@ -49,7 +54,7 @@ export function makeJob(reader: Reader, survey: Survey, parameters: [name: strin
   }
   return {
     // Without `tribuf`, `proc` drops the z from a mux that feeds a latch.
-    script: `${read}\ntribuf\ntee -q proc -norom -noopt\nwrite_rtlil ${OUTPUT_FILE}\n`,
+    script: `${read}\ntribuf\n${PROCESSES}\nwrite_rtlil ${OUTPUT_FILE}\n`,
     generated,
     texts: Object.fromEntries([...files].map(([path, file]) => [path, file.edited()])),
     pathParts: paths.parts,

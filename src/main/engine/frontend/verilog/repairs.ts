@@ -71,7 +71,9 @@ function partWidth(target: Token[]): string | undefined {
 }
 
 /** Each variable's name, and the first word of its declaration. */
-function* declarations(tokens: Token[]): Generator<{ first: Token; name: string; ascendingWords: boolean }> {
+export function* declarations(
+  tokens: Token[],
+): Generator<{ first: Token; name: string; ascendingWords: boolean }> {
   for (let index = 0; index < tokens.length; index++) {
     if (tokens[index].text !== 'reg' && tokens[index].text !== 'logic') continue;
     const first = tokens[textAt(tokens, index - 1) === 'output' ? index - 1 : index];
@@ -88,43 +90,6 @@ function* declarations(tokens: Token[]): Generator<{ first: Token; name: string;
   }
 }
 
-/** Memories of words like `[0:31]` that are written in parts. `read_verilog` writes at the wrong end. */
-export function misreadMemories(tokens: Token[]): Token[] {
-  const writesPart = (name: string): boolean =>
-    tokens.some(
-      ({ text }, index) =>
-        text === name && textAt(tokens, afterGroup(tokens, index + 1)) === '[' && assignmentAt(tokens, index),
-    );
-  return [...declarations(tokens)]
-    .filter(({ name, ascendingWords }) => ascendingWords && writesPart(name))
-    .map(({ first }) => first);
-}
-
-/** Whether `read_verilog` may have widened a sum for a port only after computing it, and lost the carry. */
-export function misreadPorts(log: string, units: Iterable<Unit>): boolean {
-  const widened = Array.from(log.matchAll(/Resizing cell port \S+\.(\S+) from (\d+) bits to (\d+) bits/g))
-    .filter(([, , from, to]) => Number(from) < Number(to))
-    .map(([, port]) => port);
-  const isSuspect = (connection: Token[]): boolean => {
-    const isNamed = textAt(connection, 0) === '.';
-    const value = (isNamed ? connection.slice(3) : connection).map(({ text }) => text).join('');
-    return (
-      (!isNamed || widened.includes(textAt(connection, 1))) &&
-      /[-+*/~^`]|<<|>>/.test(value.replace(/\[.*?\]/g, ''))
-    );
-  };
-  return (widened.length > 0 ? [...units] : []).some(({ tokens, instances }) =>
-    instances.some((type) => {
-      const start = tokens.indexOf(type);
-      const statement = tokens.slice(start, findOutside(tokens, start, ';'));
-      return splitList(statement).some((instance) => {
-        const name = textAt(instance, 1) === '#' ? afterGroup(instance, 2) : 0;
-        return splitList(instance.slice(findOutside(instance, name, '(') + 1, -1)).some(isSuspect);
-      });
-    }),
-  );
-}
-
 export function forVerilog(unit: Token[], insert: Insert): void {
   const hasSigns = unit.some(({ text }) => /^(\$?signed|integer|int)$|'s/i.test(text));
   /** Blocks in which a statement may come after a branch. */
@@ -137,6 +102,9 @@ export function forVerilog(unit: Token[], insert: Insert): void {
         : [],
     ),
   );
+  const hasNegativeBound = unit.some(
+    ({ text }, index) => text === '-' && /^[[:]$/.test(textAt(unit, index - 1)),
+  );
   let afterIf: Token | undefined;
   let afterLoop: Token | undefined;
 
@@ -145,6 +113,16 @@ export function forVerilog(unit: Token[], insert: Insert): void {
     const isBase = textAt(tokens, index + 1) === '*' && textAt(tokens, index + 2) === '*';
     if (isBase && (/^2's/i.test(tokens[index].text) || signedParameters.has(tokens[index].text))) {
       surround([tokens[index]], '(', "+ 1'sb0)", insert);
+    }
+    // From an unsigned index, it cannot count down to a negative one.
+    const isSelect = tokens[index].text === '[' && isName(textAt(tokens, index - 1));
+    if (hasNegativeBound && isSelect) {
+      const select = tokens.slice(index + 1, afterGroup(tokens, index) - 1);
+      const colon = findOutside(select, 0, ':');
+      const start = select.slice(0, colon - 1);
+      if (colon < select.length && textAt(select, colon - 1) === '-' && start.length > 0) {
+        surround(start, `$signed({(${spelling(start)}) < 0, `, '})', insert);
+      }
     }
     if (!procedure || depth > Number(tokens[index].text === '{')) return;
     const token = tokens[index];
@@ -184,7 +162,6 @@ export function forVerilog(unit: Token[], insert: Insert): void {
   for (const { first, name } of concatenated.size > 0 ? declarations(unit) : []) {
     if (concatenated.has(name)) insert(first.file, first.start, '(* nowrshmsk *) ');
   }
-  for (const { file, start } of misreadMemories(unit)) insert(file, start, '(* mem2reg *) ');
 }
 
 export function afterStatement(tokens: Token[], start: number): number {

@@ -13,7 +13,6 @@ import { defineLines } from './overrides.ts';
 import { Preprocessor } from './preprocessor.ts';
 import { findFamily, type Family } from './primitives.ts';
 import { rewritePull } from './pulls.ts';
-import { misreadMemories } from './repairs.ts';
 import { SourceFile } from './source-file.ts';
 import { rewriteTask } from './tasks.ts';
 import { checkTiming } from './timing.ts';
@@ -134,7 +133,6 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
     const tokens = preprocessor.read(file);
     const found = findUnits(tokens);
     needsSlang ||= tokens.some(({ text }, index) => SLANG_WORD.test(text) || declaresTable(tokens, index));
-    needsSlang ||= found.some((unit) => misreadMemories(unit.tokens).length > 0);
     roots.push(file);
     for (const unit of found) if (!units.has(unit.name)) units.set(unit.name, unit);
     all.push(...found);
