@@ -26,17 +26,13 @@ function selection(source: Expressions, body: () => string[]): string[] {
   const bits = source.narrow(dice.between(1, 4));
   const number = () => dice.between(0, 2 ** bits.width - 1);
   const pattern = () => `${bits.width}'b${times(bits.width, () => dice.pick(['0', '1', '?'])).join('')}`;
-  // An unsized label stays in the signed range: Icarus 11 matches 11 with a four-bit -5, and Verilator does not.
   const mixed = () =>
-    dice.pick([
-      `${number() - 2 ** (bits.width - 1)}`,
-      source.constant(dice.between(1, 5)).text,
-      source.narrow(2).text,
-    ]);
+    dice.pick([`${number() - 2}`, source.constant(dice.between(1, 5)).text, source.narrow(2).text]);
   const [head, label] = dice.weighted<[string, () => string]>(
     [4, () => [`case (${bits.text})`, () => `${bits.width}'d${number()}`]],
     [3, () => [`${dice.pick(['casez', 'casez', 'casex'])} (${bits.text})`, pattern]],
-    [1, () => [`case ($signed(${bits.text}))`, mixed]],
+    // Icarus 11 does not extend the sign of a bare `$signed` here. Verilator does.
+    [1, () => [`case ($signed(${bits.text}) + 1'sb0)`, mixed]],
     [1, () => [`case (${source.any(1).text})`, () => source.constant().text]],
     [1, () => ["case (1'b1)", () => source.narrow(1).text]],
   );
