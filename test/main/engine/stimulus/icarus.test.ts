@@ -59,6 +59,22 @@ describe.skipIf(missing('iverilog', 'vvp'))('a Verilog testbench', () => {
     expect(readdirSync(folder)).not.toContain('own.vcd');
   });
 
+  it('gives Icarus the models of FPGA primitives', async () => {
+    const folder = scratch({
+      'design.v': `module toggle(input clk, input enable, output q); wire d;
+        SB_LUT4 #(.LUT_INIT(16'h5555)) invert(.O(d), .I0(q), .I1(1'b0), .I2(1'b0), .I3(1'b0));
+        SB_DFFE hold(.Q(q), .C(clk), .E(enable), .D(d)); endmodule`,
+      'tb.v': bench('initial begin repeat (7) @(posedge clk); #1 $finish; end', 'toggle dut'),
+    });
+    const { simulation, warnings } = await runIn(folder, { stimulus: 'tb.v' });
+    expect([simulation.cycle, simulation.get('q'), simulation.ending, warnings]).toEqual([
+      7,
+      1n,
+      undefined,
+      [],
+    ]);
+  });
+
   it("takes the instance's parameters", async () => {
     const instance = 'counter #(.WIDTH(12), .STEP(-2), .FILE("other.hex")) dut';
     const { simulation } = await run(bench('initial #102 $finish;', instance));

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError, type Problem } from '../../../../shared/problem.ts';
 import type { Sources } from '../../frontend/file-list.ts';
 import { defineLines } from '../../frontend/verilog/overrides.ts';
+import { findFamily } from '../../frontend/verilog/primitives.ts';
 import { readText } from '../../system/text.ts';
 import { ambiguity, scopesNamed } from '../dump/instance.ts';
 import type { PlanOptions } from '../plan.ts';
@@ -39,6 +40,19 @@ function problemsOf(lines: string[], file: string): Problem[] {
   });
   if (located.length > 0) return located.slice(0, MOST_PROBLEMS);
   return [{ severity: 'error', file, message: `Icarus cannot compile this testbench: ${lines.join(' ')}` }];
+}
+
+/** Yosys's models, if what Icarus lacks is FPGA primitives. */
+async function missingModels(
+  lines: string[],
+  files: string[],
+  signal?: AbortSignal,
+): Promise<string | undefined> {
+  const names = lines.flatMap((line) => /Unknown module type: (\S+)/.exec(line)?.[1] ?? []);
+  const hasPortZ = names.length > 0 && files.some((file) => /\.Z\s*\(/.test(readText(file)));
+  const family = await findFamily([...new Set(names)], hasPortZ, signal);
+  // Icarus 11 cannot read a port's default value.
+  return family && `\`define NO_ICE40_DEFAULT_ASSIGNMENTS\n${family.models}`;
 }
 
 /** `work` is a folder for its files. */
@@ -80,7 +94,14 @@ export async function compileBench(
   const files = [...sources.files.filter((path) => path !== file && !included.includes(path)), file];
 
   let [dialect] = DIALECTS;
-  const complaints = await compile([dialect, prelude, ...files]);
+  let complaints = await compile([dialect, prelude, ...files]);
+  const models = complaints && (await missingModels(complaints, files, signal));
+  if (models) {
+    const library = join(work, 'primitives.v');
+    await writeFile(library, models);
+    settings.push('-l', library);
+    complaints = await compile([dialect, prelude, ...files]);
+  }
   if (complaints && (await compile([(dialect = DIALECTS[1]), prelude, ...files])))
     throw new InputError(problemsOf(complaints, file));
   const { scopes, exponent } = readHierarchy(readText(program));
