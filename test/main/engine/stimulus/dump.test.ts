@@ -272,3 +272,30 @@ describe('a dump as other tools write it', () => {
     ]);
   });
 });
+
+describe('a dump in which an asynchronous reset waits for the first clock edge', () => {
+  const replay = (sensitivity, last) =>
+    runIn(
+      scratch({
+        'design.v': `module top(input clk, input reset, output reg [1:0] q = 1);
+          always @(posedge clk ${sensitivity}) if (reset) q <= 2; else q <= q + 1; endmodule`,
+        'run.vcd': `$timescale 1ns $end $scope module top $end $var wire 1 c clk $end $var wire 1 r reset $end
+          $var wire 2 q q $end $upscope $end $enddefinitions $end
+          #0 0c 1r b0 q #5 1c b10 q #10 0c 0r #15 1c b${last} q #20 0c #25 1c b0 q #30 0c\n`,
+      }),
+      { stimulus: 'run.vcd' },
+    );
+
+  it('passes with a warning', async () => {
+    const { simulation, warnings } = await replay('or posedge reset', '11');
+    expect(simulation.ending).toBeUndefined();
+    expect(warnings).toEqual([
+      expect.stringContaining('"q" differs from the dump before the first clock edge'),
+    ]);
+  });
+
+  it('fails on a later difference, or when the reset is synchronous', async () => {
+    expect((await replay('or posedge reset', '01')).simulation.ending.cycle).toBe(2);
+    expect((await replay('', '11')).simulation.ending.cycle).toBe(0);
+  });
+});

@@ -98,7 +98,7 @@ function failure({ ports, times, timescale }: Trace, found: Mismatch, origin: st
   return { kind: 'failure', cycle, message, source, mismatch };
 }
 
-function doubts(netlist: Netlist, wiring: Wiring, assumed: number[], { checks }: Replay): string[] {
+function doubts(netlist: Netlist, wiring: Wiring, assumed: number[], { checks, excused }: Replay): string[] {
   const { trace, resets, isClock, clockPort } = wiring;
   const driven = new Set(resets.map(({ input }) => netlist.inputs[input].name));
   const present = new Set(trace.ports);
@@ -126,6 +126,11 @@ function doubts(netlist: Netlist, wiring: Wiring, assumed: number[], { checks }:
   const messages = lists.flatMap(([ports, text]) =>
     ports.length > 0 ? `${text}: ${listNames(ports.map(({ name }) => name))}` : [],
   );
+  if (excused) {
+    messages.push(
+      `"${trace.ports[excused.port].name}" differs from the dump before the first clock edge; this is allowed, since Verilator applies an asynchronous reset that is active from the start only then`,
+    );
+  }
   return checks > 0
     ? messages
     : [...messages, 'no output has a known value in the dump, so nothing is checked'];

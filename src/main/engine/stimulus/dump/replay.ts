@@ -47,6 +47,8 @@ export interface Replay {
   /** How many values of outputs were compared. */
   checks: number;
   mismatch?: Mismatch;
+  /** One before the first clock edge, by when the dump's simulator may not have applied an asynchronous reset. */
+  excused?: Mismatch;
   /** The inputs that were seen to change together with a clock. */
   racing: Set<number>;
 }
@@ -142,6 +144,7 @@ export async function replayDump(
   const usesFalls = [...registers, ...memories.flatMap(({ writes }) => writes)].some(
     ({ edges }) => edges[0]?.rising === false,
   );
+  let mayAwaitReset = registers.some(({ edges, level, stored }) => edges.length > 0 && level !== stored);
   let [moves, samples] = [false, false];
   const look = (port: number, position: number): void => {
     moves ||= isClock[port];
@@ -154,6 +157,10 @@ export async function replayDump(
     samples = moves && (usesFalls || tick % ticksPerCycle === 0);
     forEachChange(trace, step, look);
     if (samples && !replay.mismatch) check(tick - 1, entries, latest, step, replay);
+    if (mayAwaitReset && samples) {
+      [replay.excused, replay.mismatch] = [replay.mismatch, undefined];
+      mayAwaitReset = false;
+    }
     if (replay.mismatch && !whole) return replay;
 
     changed.length = 0;
