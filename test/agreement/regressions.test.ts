@@ -84,6 +84,11 @@ const VALUES = [
     'reg [3:-4] q; always @(posedge clk) q[a[1:0] -: 4] <= 9;',
     0x24n,
   ],
+  [
+    'a write out of range does nothing, in an array that becomes registers',
+    'reg [7:0] m [0:1]; always @* begin m[0] = 5; m[1] = 6; m[b] = a; end wire [7:0] q = m[0];',
+    5n,
+  ],
   ['1 to a negative power', "wire signed [62:0] q = (b + 5'sd3) ** b;", 1n],
   ['-1 to an odd negative power', "wire signed [62:0] q = (b + 5'sd1) ** (b - 5'sd1);", 2n ** 63n - 1n],
   ['a wide number divided by 1', "wire [107:0] q = {a, 100'd5} / a[0];", (0xf1n << 100n) + 5n],

@@ -35,7 +35,7 @@ function populate(module: Module, items: number, nesting: number): void {
     [1, pureFunction],
     [1, falseLoop],
     [5, registers],
-    [2, memory],
+    [context.setAndReset ? 0 : 3, memory],
     [1 + clocking, asynchronousRegister],
     [clocking, registerClock],
     [clocking, gatedClock],
@@ -57,7 +57,7 @@ function instance(parent: Module, nesting: number): void {
     const { text, width } = source.any(dice.between(0, 1));
     const shape = randomShape(dice);
     // Icarus 11 does not widen an expression to its port first: `-one` arrives as 1, and in Verilator as all ones.
-    const connected = width >= shape.width ? text : source.whole(0).name;
+    const connected = width >= shape.width && !context.setAndReset ? text : source.whole(0).name;
     const port = parent.signal('i', source.moments, shape);
     connections.push(`.${port.name}(${connected})`);
     return port;
@@ -86,7 +86,7 @@ export function randomDesign(seed: number): Design {
   const context: Context = {
     dice,
     synchronous: dice.chance(0.5),
-    setAndReset: dice.chance(0.25),
+    setAndReset: dice.chance(0.15),
     names: 0,
     texts: [],
   };

@@ -76,9 +76,7 @@ export class Expressions {
   narrow(most: number): Expression {
     const signal = this.whole(0);
     const width = Math.min(most, signal.width);
-    const text = signal.name + this.fixedSelect(signal, width);
-    // As an index or a count, Icarus 11 takes a select of all of a signed signal as signed. Verilator does not.
-    return { text: signal.signed && width === signal.width ? `{${text}}` : text, width };
+    return selected(signal, this.fixedSelect(signal, width), width);
   }
 
   /** A number from `first` to `first + count - 1`. */
@@ -131,7 +129,7 @@ export class Expressions {
     const part = (select: (signal: Signal, width: number) => string) => {
       const signal = this.whole(1);
       const width = this.partWidth(signal);
-      return { text: signal.name + select(signal, width), width };
+      return selected(signal, select(signal, width), width);
     };
     const whole = () => {
       const { name, width } = this.whole(1);
@@ -230,6 +228,12 @@ export class Expressions {
     this.concatenations--;
     return made;
   }
+}
+
+/** As an index or a count, Icarus 11 takes a select of all of a signed signal as signed. Verilator does not. */
+function selected(signal: Signal, select: string, width: number): Expression {
+  const text = signal.name + select;
+  return { text: signal.signed && width === signal.width ? `{${text}}` : text, width };
 }
 
 const wrap = (before: string, { text, width }: Expression, after: string): Expression => ({

@@ -142,8 +142,7 @@ export function memory(module: Module): void {
     first: dice.chance(0.4) ? dice.between(1, 40) : 0,
     count: dice.pick([2, 3, 4, 5, 8, 13, 16]),
   };
-  const plainWords = module.context.setAndReset && { low: 0, ascending: false };
-  const signal = { ...module.signal('m', roundAfter(clock.moments)), ...plainWords, words };
+  const signal = { ...module.signal('m', roundAfter(clock.moments)), words };
   const ends = [words.first, words.first + words.count - 1];
   const paths = times(words.count, (word) => `${signal.name}[${words.first + word}]`);
   const contents = paths.map((path) => `${path} = ${literal(signal.width, dice.value(signal.width))};`);
@@ -161,8 +160,7 @@ export function memory(module: Module): void {
   module.signals.push(registered);
   module.deferred.push(() => {
     const source = module.source(clock.moments);
-    const port = () =>
-      branches(source, () => memoryWrite(source, signal, !module.context.setAndReset), dice.between(0, 1));
+    const port = () => branches(source, () => memoryWrite(source, signal), dice.between(0, 1));
     const read = `if (${source.condition()}) ${registered.name} <= ${source.word(signal).name};`;
     module.add(...block(`always @(${event(clock)})`, [...dice.some(0, 3, port).flat(), read]));
   });

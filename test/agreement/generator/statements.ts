@@ -70,7 +70,7 @@ export function table(source: Expressions, { name, width }: Signal, operator: '=
 }
 
 /** A whole word, a part of one, or bytes with their own enables. Some addresses are out of range. */
-export function memoryWrite(source: Expressions, memory: Signal, variableParts: boolean): string[] {
+export function memoryWrite(source: Expressions, memory: Signal): string[] {
   const { dice } = source;
   const { first, count } = memory.words;
   const address = dice.chance(0.2) ? source.index(first - 2, count + 9, 1) : source.index(first, count, 1);
@@ -81,7 +81,7 @@ export function memoryWrite(source: Expressions, memory: Signal, variableParts: 
   return dice.weighted(
     [4, () => [write('')]],
     [1, () => [write(source.fixedSelect(memory, source.partWidth(memory)))]],
-    [variableParts, () => [write(source.variableSelect(memory, source.partWidth(memory), 0))]],
+    [1, () => [write(source.variableSelect(memory, source.partWidth(memory), 0))]],
     [2, () => times(lanes, (byte) => `if (${source.narrow(1).text}) ${write(lane(byte))}`)],
   );
 }

@@ -1,5 +1,6 @@
 // What `read_verilog` may get wrong and no insertion can repair. Such a design is left to slang, if slang can read it.
 import type { Modules } from '../module.ts';
+import type { Outcome } from '../yosys/protocol.ts';
 import type { Unit } from './outline.ts';
 import { assignmentAt, declarations } from './repairs.ts';
 import { afterGroup, findOutside, splitList, textAt, type Token } from './tokens.ts';
@@ -49,7 +50,13 @@ function widensExpression(log: string, units: Unit[]): boolean {
 }
 
 /** Names the construct, if there is one. */
-export function doubtfulConstruct(units: Unit[], modules: Modules, log: string): string | undefined {
+export function doubtfulConstruct(
+  units: Unit[],
+  modules: Modules,
+  { log, output }: Outcome,
+): string | undefined {
+  // Writing to an array that it has made registers of, it wraps an address that is out of range, and loses signs.
+  if (output.includes('$mem2reg_wr$')) return 'a write at a varying index to an array that is not a memory';
   if (units.some(writesAscendingPart) || hasShiftedWords(modules)) {
     return "a part of an array's word whose range does not end in 0";
   }

@@ -35,15 +35,14 @@ const says = ({ problems }: Attempt, pattern: RegExp): boolean =>
 
 async function attempt(reader: Reader, found: Survey, { sources, reads, signal }: Request): Promise<Attempt> {
   const parameters = found.top ? parameterValues(sources.parameters, found.top) : [];
-  const { succeeded, log, output, crash, lookups } = await runYosys(
-    makeJob(reader, found, parameters),
-    signal,
-  );
+  const outcome = await runYosys(makeJob(reader, found, parameters), signal);
+  const { succeeded, log, output, crash, lookups } = outcome;
   for (const [path, digest] of lookups) if (!reads.lookups.has(path)) reads.lookups.set(path, digest);
   const problems = parseLog(log, found);
   if (succeeded) {
     const modules = readRtlil(output, locator(found));
-    const construct = /verilog/i.test(reader) && doubtfulConstruct([...found.needed.keys()], modules, log);
+    const construct =
+      /verilog/i.test(reader) && doubtfulConstruct([...found.needed.keys()], modules, outcome);
     if (!construct) return { modules, problems };
     const message = `Yosys may misread ${construct}, and its other reader cannot read this design`;
     return { modules, problems: [...problems, { severity: 'warning', message }], doubtful: true };
