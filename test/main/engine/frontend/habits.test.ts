@@ -33,6 +33,16 @@ describe.skipIf(missing('iverilog')).each(READERS)('agrees with Icarus, as %s, o
     expect(latchWidths(netlist).sort()).toEqual([3, 4, 5]);
   });
 
+  it('a variable that is written on both edges of a clock', () =>
+    agree(
+      {
+        [file]: `module top(input clk, input [3:0] d, output reg [3:0] high, low); reg [3:0] q = 9;
+        always @(posedge clk) begin if (d[0]) q <= q + d; low <= q; end
+        always @(negedge clk) begin if (d[1]) q <= ~q; high <= q; end endmodule`,
+      },
+      { names: ['high', 'low'] },
+    ));
+
   it('a synthesis hint inside a macro', () =>
     agree({
       [file]: `\`define ONE_HOT (* parallel_case, full_case *) case (1'b1)
@@ -76,6 +86,13 @@ describe.each(READERS)('as %s', (file) => {
     expect(await refusal({ [file]: random }, { parameters: { LOG: '1' } })).toMatch(
       /cannot simulate \$random/,
     );
+  });
+
+  it('refuses a variable that two blocks write on one edge, even with an x', async () => {
+    const design = `module top(input clk, input [1:0] d, output reg q);
+      always @(posedge clk) q <= d[0] ? d[1] : 1'bx;
+      always @(posedge clk) q <= d[0]; endmodule`;
+    expect(await refusal({ [file]: design })).toContain('"q" has 2 drivers');
   });
 
   it('warns that the stimulus overrides a pull-up on a port, and not of an open output', async () => {

@@ -9,6 +9,7 @@ import {
   isConstant,
   newBits,
   ONE,
+  parameterFlag,
   UNKNOWN,
   ZERO,
   type Bit,
@@ -65,6 +66,7 @@ class Resolver {
     for (const { target, value } of flat.joins) target.forEach((bit, index) => this.join(bit, value[index]));
     this.collectDrivers();
     this.connectInputs('input');
+    this.joinClockPhases();
     this.checkBuses(warnings);
     const pads = [...this.connectInputs('inout'), ...this.connectPullUps(warnings)];
     const enables = pads.map(({ inside }) => inside.map((bit) => this.enable(bit)));
@@ -223,10 +225,40 @@ class Resolver {
     return last;
   }
 
+  /** A variable that is written on both edges of a clock shows the flip-flop of the latest edge. */
+  private joinClockPhases(): void {
+    const { initialValues } = this.flat;
+    const joined = new Map<Bit, Bit[]>();
+    for (const [net, drivers] of this.buses) {
+      const [rising, falling] = [true, false].map((polarity) =>
+        drivers.flatMap((bit) => {
+          const cell = this.drivingCell(bit)?.cell;
+          const isOnEdge =
+            cell?.ports.CLK && 'Q' in cell.ports && parameterFlag(cell, 'CLK_POLARITY') === polarity;
+          return isOnEdge ? { bit, clock: this.peek(cell.ports.CLK[0]) } : [];
+        }),
+      );
+      if (drivers.length !== 2 || rising.length !== 1 || rising[0].clock !== falling.at(0)?.clock) continue;
+      const Y = this.drivenBits(1);
+      this.addCell('$mux', { A: [falling[0].bit], B: [rising[0].bit], S: [rising[0].clock], Y });
+      this.driver[net] = Y[0];
+      this.buses.delete(net);
+      joined.set(net, drivers);
+    }
+    for (const { target, value } of joined.size > 0 ? [...initialValues] : []) {
+      target.forEach((bit, index) => {
+        const halves = joined.get(this.net(bit));
+        if (halves) initialValues.push({ target: halves, value: [value[index], value[index]] });
+      });
+    }
+  }
+
   private checkBuses(warnings: Problem[]): void {
     const conflicts: Conflict[] = [];
+    // A variable that several blocks write is no bus, whatever they write.
+    const isStored = (bit: Bit): boolean => 'Q' in (this.drivingCell(bit)?.cell.ports ?? {});
     for (const [net, drivers] of this.buses) {
-      const firm = drivers.filter((bit) => !this.canFloat(bit)).map((bit) => this.peek(bit));
+      const firm = drivers.filter((bit) => isStored(bit) || !this.canFloat(bit)).map((bit) => this.peek(bit));
       const distinct = [...new Set(firm)];
       if (distinct.length < 2) continue;
       conflicts.push({ net, places: distinct.map((bit) => this.drivingCell(bit)?.cell.source) });
