@@ -89,6 +89,21 @@ const VALUES = [
     'reg [7:0] m [0:1]; always @* begin m[0] = 5; m[1] = 6; m[b] = a; end wire [7:0] q = m[0];',
     5n,
   ],
+  [
+    'a varying part takes the width of its value, beside a concatenated target',
+    'reg [15:0] q; reg r; always @(posedge clk) begin {r, q} <= 0; q[a[1:0] +: 12] <= ~a; end',
+    0x1e1cn,
+  ],
+  [
+    'a function of constants matches wildcards',
+    "function [1:0] f(input [1:0] x); casez (x) 2'b?1: f = 2; default: f = 1; endcase endfunction wire [1:0] q = f(3);",
+    2n,
+  ],
+  [
+    'a part of a signed parameter is unsigned',
+    'localparam signed [7:0] P = 7; wire [7:0] q = 2 ** P[2:0];',
+    0x80n,
+  ],
   ['1 to a negative power', "wire signed [62:0] q = (b + 5'sd3) ** b;", 1n],
   ['-1 to an odd negative power', "wire signed [62:0] q = (b + 5'sd1) ** (b - 5'sd1);", 2n ** 63n - 1n],
   ['a wide number divided by 1', "wire [107:0] q = {a, 100'd5} / a[0];", (0xf1n << 100n) + 5n],

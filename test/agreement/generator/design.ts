@@ -32,7 +32,7 @@ function populate(module: Module, items: number, nesting: number): void {
     [1, splitWires],
     [1, constant],
     [3, combinational],
-    [1, pureFunction],
+    [context.setAndReset ? 0 : 1, pureFunction],
     [1, falseLoop],
     [5, registers],
     [context.setAndReset ? 0 : 3, memory],
@@ -53,7 +53,7 @@ function instance(parent: Module, nesting: number): void {
   const [clock, reset] = [dice.pick(parent.clocks), dice.pick(parent.resets)];
   const connections = [clock, reset].map((edge) => `.${edge.name}(${edge.name})`);
   const inputs = dice.some(1, 3, () => {
-    const source = parent.source();
+    const source = parent.continuous();
     const { text, width } = source.any(dice.between(0, 1));
     const shape = randomShape(dice);
     // Icarus 11 does not widen an expression to its port first: `-one` arrives as 1, and in Verilator as all ones.
@@ -66,7 +66,7 @@ function instance(parent: Module, nesting: number): void {
   const child = new Module(context, [...inputs, parameter], [clock], [reset]);
   populate(child, dice.between(2, 4), nesting);
 
-  const [source, output, result] = [child.source(), child.signal('o'), parent.signal('w')];
+  const [source, output, result] = [child.continuous(), child.signal('o'), parent.signal('w')];
   child.add(`assign ${output.name} = ${source.any().text};`);
   child.finish(`${type} #(parameter ${declared(parameter)} = 1)`, [
     ...[clock, reset].map((edge) => `input ${edge.name}`),

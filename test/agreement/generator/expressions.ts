@@ -44,7 +44,7 @@ export class Expressions {
     const inner = () => this.any(depth - dice.between(1, 2));
     const expression = dice.weighted(
       [9, () => combine(inner(), dice.pick(ARITHMETIC), inner())],
-      [2, () => combine(inner(), dice.pick(['/', '%']), this.nonZero(inner()))],
+      [2, () => this.division(inner(), this.nonZero(inner()))],
       [4, () => follow(inner(), dice.pick(SHIFTS), this.shiftCount(depth - 1))],
       [1, () => this.power(inner())],
       [3, () => this.test(depth)],
@@ -117,9 +117,11 @@ export class Expressions {
 
   word(memory: Signal): Signal {
     const { first, count } = memory.words;
-    const address = this.dice.chance(0.15)
-      ? first + this.dice.between(0, count - 1)
-      : this.index(first, count, -1);
+    // For some wires that shift a word at a constant address, Icarus 11 writes code that it cannot load.
+    const address =
+      this.procedural && this.dice.chance(0.2)
+        ? first + this.dice.between(0, count - 1)
+        : this.index(first, count, -1);
     this.moments |= memory.moments;
     return { ...memory, name: `${memory.name}[${address}]` };
   }
@@ -170,6 +172,14 @@ export class Expressions {
     const value = drawn === 1n && !this.procedural ? 2n : drawn;
     const constant = { text: literal(width, value, dice.chance(0.8)), width };
     return dice.chance(0.25) ? constant : combine(expression, '|', constant);
+  }
+
+  /** In a procedure, Icarus 11 never finishes some divisions of over 64 bits. Wires have those. */
+  private division(dividend: Expression, divisor: Expression): Expression {
+    const { dice, procedural } = this;
+    const quotient = combine(dividend, '/', divisor);
+    if (dice.chance(0.4) || (procedural && quotient.width > 64)) return combine(dividend, '%', divisor);
+    return procedural ? wrap(dice.pick(['$signed(', '$unsigned(']), quotient, ')') : quotient;
   }
 
   private shiftCount(depth: number): Expression {

@@ -23,7 +23,7 @@ export interface Context {
   synchronous: boolean;
   /**
    * Whether a register may have both an asynchronous set and a reset, which only `read_verilog` reads. If so, the
-   * design has no memories and no expressions at ports, some of which only slang reads.
+   * design has no memories, functions or expressions at ports, some of which only slang reads.
    */
   setAndReset: boolean;
   /** Names are numbered in the order in which they are made, so a cause sorts before its effects. */

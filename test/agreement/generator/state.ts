@@ -153,7 +153,7 @@ export function memory(module: Module): void {
   module.words.push(...paths);
   module.signals.push(signal);
 
-  const [reader, output] = [module.source(), module.signal('w')];
+  const [reader, output] = [module.continuous(), module.signal('w')];
   module.add(`wire ${declared(output)} = ${reader.word(signal).name};`);
   module.publish(reader, output);
   const registered = module.variable('r', signal.moments, plainShape(signal.width));

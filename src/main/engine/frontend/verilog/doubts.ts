@@ -1,9 +1,9 @@
 // What `read_verilog` may get wrong and no insertion can repair. Such a design is left to slang, if slang can read it.
 import type { Modules } from '../module.ts';
 import type { Outcome } from '../yosys/protocol.ts';
-import type { Unit } from './outline.ts';
+import { parametersOf, type Unit } from './outline.ts';
 import { assignmentAt, declarations } from './repairs.ts';
-import { afterGroup, findOutside, splitList, textAt, type Token } from './tokens.ts';
+import { afterGroup, findOutside, isName, splitList, textAt, type Token } from './tokens.ts';
 
 /** It writes a part of a word like `[0:31]` at the wrong end. */
 function writesAscendingPart({ tokens }: Unit): boolean {
@@ -49,6 +49,32 @@ function widensExpression(log: string, units: Unit[]): boolean {
   );
 }
 
+/** It runs a function of constants in an evaluator of its own, which errs on wildcards, selects and signs. */
+function foldsFunction(unit: Unit): boolean {
+  const { tokens } = unit;
+  const intricate = tokens.flatMap(({ text }, start) => {
+    if (text !== 'function') return [];
+    const body = tokens.slice(start, findOutside(tokens, start, 'endfunction'));
+    const isIntricate = body.some(
+      (token, index) =>
+        /^(case[xz]|signed)$/.test(token.text) || (isName(token.text) && textAt(body, index + 1) === '['),
+    );
+    return isIntricate
+      ? textAt(body, Math.min(findOutside(body, 0, '('), findOutside(body, 0, ';')) - 1)
+      : [];
+  });
+  if (intricate.length === 0) return false;
+  const constants = new Set([...parametersOf(unit).keys(), ...intricate]);
+  return tokens.some(
+    ({ text }, index) =>
+      intricate.includes(text) &&
+      textAt(tokens, index + 1) === '(' &&
+      tokens
+        .slice(index, afterGroup(tokens, index + 1))
+        .every((each) => !isName(each.text) || constants.has(each.text)),
+  );
+}
+
 /** Names the construct, if there is one. */
 export function doubtfulConstruct(
   units: Unit[],
@@ -60,5 +86,6 @@ export function doubtfulConstruct(
   if (units.some(writesAscendingPart) || hasShiftedWords(modules)) {
     return "a part of an array's word whose range does not end in 0";
   }
+  if (units.some(foldsFunction)) return 'a call of a function with constant arguments';
   return widensExpression(log, units) ? 'an expression connected to a wider port' : undefined;
 }

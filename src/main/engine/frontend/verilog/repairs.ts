@@ -53,10 +53,10 @@ export function assignmentAt(tokens: Token[], index: number): number | undefined
     : end;
 }
 
-/** The width of a part select after an index, as in `memory[address][7:0]`. */
+/** The width of the part in `memory[address][7:0]` or `vector[index +: 8]`. */
 function partWidth(target: Token[]): string | undefined {
-  const open = afterGroup(target, 1);
-  if (textAt(target, 1) !== '[' || textAt(target, open) !== '[') return undefined;
+  if (textAt(target, 1) !== '[') return undefined;
+  const open = textAt(target, afterGroup(target, 1)) === '[' ? afterGroup(target, 1) : 1;
   const select = target.slice(open + 1, afterGroup(target, open) - 1);
   let colon = findOutside(select, 0, ':');
   for (let mark = findOutside(select, 0, '?'); mark < colon; mark = findOutside(select, mark + 1, '?')) {
@@ -67,6 +67,7 @@ function partWidth(target: Token[]): string | undefined {
     (side) => `(${spelling(side)})`,
   );
   if (/^[-+]$/.test(textAt(select, colon - 1))) return right;
+  if (open === 1) return undefined;
   return `(${left} > ${right} ? ${left} - ${right} + 1 : ${right} - ${left} + 1)`;
 }
 
@@ -95,13 +96,7 @@ export function forVerilog(unit: Token[], insert: Insert): void {
   /** Blocks in which a statement may come after a branch. */
   const branched = new Set<Block>();
   const concatenated = new Set<string>();
-  const signedParameters = new Set(
-    unit.flatMap(({ text }, index) =>
-      text === 'signed' && /^(parameter|localparam)$/.test(textAt(unit, index - 1))
-        ? textAt(unit, afterDimensions(unit, index + 1))
-        : [],
-    ),
-  );
+  const parameters = signedParameters(unit);
   const hasNegativeBound = unit.some(
     ({ text }, index) => text === '-' && /^[[:]$/.test(textAt(unit, index - 1)),
   );
@@ -111,7 +106,7 @@ export function forVerilog(unit: Token[], insert: Insert): void {
   walk(unit, (tokens, index, { procedure, blocks, depth }) => {
     // It takes a two-bit -2 for 2 as the base of a power, unless it has first widened it.
     const isBase = textAt(tokens, index + 1) === '*' && textAt(tokens, index + 2) === '*';
-    if (isBase && (/^2's/i.test(tokens[index].text) || signedParameters.has(tokens[index].text))) {
+    if (isBase && (/^2's/i.test(tokens[index].text) || parameters.has(tokens[index].text))) {
       surround([tokens[index]], '(', "+ 1'sb0)", insert);
     }
     // From an unsigned index, it cannot count down to a negative one.
@@ -146,7 +141,7 @@ export function forVerilog(unit: Token[], insert: Insert): void {
     const operator = assignmentAt(tokens, index);
     if (operator === undefined) return;
     const target = tokens.slice(index, operator);
-    // It sizes what is written to a part of a memory's word without regard to that part.
+    // It sizes what is written to a part of a memory's word, or to a varying part, without regard to that part.
     const width = token.text === '{' ? undefined : partWidth(target);
     const end = width === undefined ? tokens.length : findOutside(tokens, operator, ';');
     if (end < tokens.length && end > operator + 1) {
@@ -191,8 +186,33 @@ function targetsIn(statements: Token[], operators = ['<=']): string[] {
   });
 }
 
-/** slang drops the bits that only an asynchronous reset assigns, so the clock is made to assign them too. */
+/** Parameters that may be signed and are plain vectors. */
+function signedParameters(unit: Token[]): Set<string> {
+  const names = unit.flatMap(({ text }, index) => {
+    if (text !== 'parameter' && text !== 'localparam') return [];
+    let name = index + 1;
+    while (/^(logic|signed|int|integer)$/.test(textAt(unit, name))) name++;
+    const hasRange = textAt(unit, name) === '[';
+    if (hasRange && textAt(unit, name - 1) !== 'signed') return [];
+    if (hasRange) name = afterGroup(unit, name);
+    return textAt(unit, name + 1) === '=' ? textAt(unit, name) : [];
+  });
+  return new Set(names);
+}
+
 export function forSlang(unit: Token[], insert: Insert): void {
+  // As an index or an exponent, it takes a part of a signed parameter as signed.
+  const parameters = signedParameters(unit);
+  unit.forEach(({ text }, index) => {
+    if (!parameters.has(text) || textAt(unit, index + 1) !== '[' || textAt(unit, index - 1) === '.') return;
+    const end = afterGroup(unit, index + 1);
+    if (!/^[[.]$/.test(textAt(unit, end))) surround(unit.slice(index, end), '{', '}', insert);
+  });
+  holdResetBits(unit, insert);
+}
+
+/** slang drops the bits that only an asynchronous reset assigns, so the clock is made to assign them too. */
+function holdResetBits(unit: Token[], insert: Insert): void {
   unit.forEach(({ text }, index) => {
     if (!/^always(_ff)?$/.test(text) || textAt(unit, index + 2) !== '(') return;
     let test = afterGroup(unit, index + 2);
