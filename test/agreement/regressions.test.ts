@@ -104,6 +104,16 @@ const VALUES = [
     'localparam signed [7:0] P = 7; wire [7:0] q = 2 ** P[2:0];',
     0x80n,
   ],
+  [
+    'a concatenated target overrides a varying index, within a branch',
+    'reg [7:0] q; reg r; always @(posedge clk) if (a[0]) begin q[a[1:0]] <= 1; {r, q[1:0]} <= 1; end',
+    1n,
+  ],
+  [
+    'a register that the clock assigns only in a dead branch',
+    'localparam P = 0; reg [7:0] q; always @(posedge clk or posedge a[0]) if (a[0]) q <= 7; else if (P) q <= b;',
+    7n,
+  ],
   ['1 to a negative power', "wire signed [62:0] q = (b + 5'sd3) ** b;", 1n],
   ['-1 to an odd negative power', "wire signed [62:0] q = (b + 5'sd1) ** (b - 5'sd1);", 2n ** 63n - 1n],
   ['a wide number divided by 1', "wire [107:0] q = {a, 100'd5} / a[0];", (0xf1n << 100n) + 5n],

@@ -151,6 +151,9 @@ export function forVerilog(unit: Token[], insert: Insert): void {
     if (token.text === '{') for (const { text } of target) concatenated.add(text);
     // In `if (a) begin if (b) q <= 1; q <= 2; end` it lets the 1 win, unless the 2 is in a branch too.
     if (followsBranch(blocks.at(-1))) insert(token.file, token.start, ' if (0); else ');
+    // A varying index can become a branch of its making.
+    const varies = target.slice(1).some(({ text }) => isName(text));
+    if (varies) for (const block of blocks) branched.add(block);
   });
 
   // It refuses a concatenated target with a variable that is elsewhere written at a varying index.
@@ -223,10 +226,11 @@ function holdResetBits(unit: Token[], insert: Insert): void {
     const [middle, end] = [start, test].map((each) => afterStatement(unit, each));
     const [reset, clocked] = [unit.slice(start, middle), unit.slice(middle + 1, end)];
     if (end > unit.length || [...reset, ...clocked].some(({ body }) => body)) return;
-    const assigned = new Set(targetsIn(clocked, ['<=', '=']));
+    // Holding one of these would undo what the clock assigns at once.
+    const blocking = new Set(targetsIn(clocked, ['=']));
     const hasLoop = reset.some((token) => token.text.startsWith('for'));
     const holds = targetsIn(reset)
-      .filter((target) => !assigned.has(target) && !(hasLoop && target.includes('[')))
+      .filter((target) => !blocking.has(target) && !(hasLoop && target.includes('[')))
       .map((target) => `${target} <= ${target};`)
       .join('');
     if (holds && clocked.length > 0) surround(clocked, ` begin ${holds} `, 'end ', insert);
