@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ScopeInfo, SignalInfo } from './design.ts';
 import type { Place, Problem } from './problem.ts';
 import { projectSchema, triggerSchema, type ClockSettings, type Project } from './project.ts';
-import type { Timebase, Track } from './wave.ts';
+import type { Time, Timebase, Track, WaveValue } from './wave.ts';
 
 const path = z.string().min(1);
 const cycle = z.number().int().nonnegative();
@@ -62,7 +62,27 @@ export const requestSchemas = {
     distrustInitial: z.boolean().optional(),
   }),
 
-  waves: z.strictObject({ signals, from: time, to: time, pixels: z.number().int().positive().max(32_768) }),
+  /** Wherever a waveform's signal is named, it may be derived, a reference or a difference: see `wave.ts`. */
+  waves: z.strictObject({
+    signals,
+    from: time,
+    to: time,
+    pixels: z.number().int().positive().max(32_768),
+    /** These get an entry for every bucket in which they change, and their extremes. */
+    plotted: z.record(z.string(), z.enum(['unsigned', 'signed', 'float'])).optional(),
+  }),
+  /**
+   * The nearest time after (or before) `time` at which a signal changes: to anything, or else to `value`.
+   * To search for an expression, look for its derived signal changing to 1. Long searches show progress.
+   */
+  findChange: z.strictObject({
+    signal: z.string().min(1),
+    time,
+    direction: z.enum(['next', 'previous']),
+    value: z.union([z.bigint(), z.string()]).optional(),
+  }),
+  /** What is wrong with the expression of a derived signal, given without its `=`. */
+  checkExpression: z.strictObject({ expression: z.string() }),
   values: z.strictObject({ signals, time }),
   /** Without `signals`, every wire and register. Cycles `from` to `to`, inclusive. */
   exportVcd: z.strictObject({ path, signals: signals.optional(), from: cycle, to: cycle }),
@@ -106,7 +126,9 @@ export interface Responses {
   printed: { from: number; lines: PrintedLine[] } & PrintedExtent;
   checkResets: ResetReport | 'cancelled';
   waves: (Track | null)[];
-  values: (bigint | null)[];
+  values: (WaveValue | null)[];
+  findChange: Time | null | 'cancelled';
+  checkExpression: Problem[];
   exportVcd: { bytes: number } | 'cancelled';
   listDirectory: {
     path: string;

@@ -21,6 +21,12 @@ export interface SignalInfo {
   /** For a memory, its lowest index and its number of words. A word is named `path[index]`. */
   words?: { first: number; count: number };
   source?: Place;
+  /** Bits, unless given. Each entry of an event's track but the first is one occurrence. */
+  type?: 'real' | 'string' | 'event';
+  /** Enum members or state names from the source, by value in decimal digits. */
+  labels?: Record<string, string>;
+  /** The members of a packed struct, most significant first. `offset` counts from the least significant bit. */
+  fields?: { name: string; offset: number; width: number }[];
 }
 
 export interface ScopeInfo {

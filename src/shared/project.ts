@@ -54,15 +54,51 @@ export const triggerSchema = z.strictObject({
   pre: count.default(512),
 });
 
-export const radixSchema = z.enum(['hex', 'binary', 'unsigned', 'signed', 'ascii']);
+export const radixSchema = z.enum([
+  'hex',
+  'binary',
+  'unsigned',
+  'signed',
+  'ascii',
+  'octal',
+  'fixed',
+  'signedFixed',
+  'float',
+  'name',
+  'riscv',
+]);
 
-const rowSchema = z.strictObject({ signal: name, radix: radixSchema.default('hex') });
+export const colourSchema = z.enum(['red', 'orange', 'yellow', 'green', 'cyan', 'blue', 'violet', 'grey']);
+
+/** Rows are a flat list. A group holds the rows after it that are deeper than it is. */
+const depth = count.optional();
+
+const signalRowSchema = z.strictObject({
+  /** A name, a slice, or an expression after `=`. */
+  signal: name,
+  radix: radixSchema.default('hex'),
+  /** Shown in place of the name. */
+  label: name.optional(),
+  /** Bits after the point, for fixed point. */
+  fraction: count.optional(),
+  colour: colourSchema.optional(),
+  plot: z.enum(['step', 'line']).optional(),
+  /** In rows. */
+  height: z.number().int().min(1).max(20).optional(),
+  expanded: z.enum(['bits', 'fields']).optional(),
+  depth,
+});
+
+const groupRowSchema = z.strictObject({ group: z.string(), collapsed: z.boolean().optional(), depth });
+const dividerRowSchema = z.strictObject({ divider: z.string(), depth });
+const rowSchema = z.union([signalRowSchema, groupRowSchema, dividerRowSchema]);
 
 /** Times are ticks, in decimal digits because they may pass 2^53. */
 const ticks = z.string().regex(/^\d+$/);
 
 export const wavesSchema = z.strictObject({
   rows: z.array(rowSchema).default([]),
+  markers: z.array(z.strictObject({ name, time: ticks })).optional(),
   view: z.strictObject({ from: ticks, to: ticks, cursor: ticks }).optional(),
 });
 
@@ -82,4 +118,6 @@ export type ResetSettings = z.infer<typeof resetSchema>;
 export type Trigger = z.infer<typeof triggerSchema>;
 export type Radix = z.infer<typeof radixSchema>;
 export type WaveRow = z.infer<typeof rowSchema>;
+export type SignalRow = z.infer<typeof signalRowSchema>;
+export type Colour = z.infer<typeof colourSchema>;
 export type Project = z.infer<typeof projectSchema>;

@@ -1,0 +1,51 @@
+// What a viewer needs of waveforms, whether a run recomputes them or a file holds them.
+import type { ScopeInfo, SignalInfo } from '../../../shared/design.ts';
+import type { Ordering, Time, Timebase, Track, WaveValue } from '../../../shared/wave.ts';
+
+export interface Work {
+  signal?: AbortSignal;
+  /** From 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+export interface Window {
+  from: Time;
+  to: Time;
+  pixels: number;
+  plotted?: Record<string, Ordering>;
+}
+
+export interface ChangeSearch {
+  signal: string;
+  time: Time;
+  direction: 'next' | 'previous';
+  value?: WaveValue;
+}
+
+/** A signal may be a name, a slice or a derived signal. An unknown one throws an `InputError`. */
+export interface WaveSource {
+  readonly timebase: Timebase;
+  /** Values are known from `start` up to, but without, `end`. */
+  readonly start: Time;
+  readonly end: Time;
+
+  scope(path: string): { scopes: (ScopeInfo & { hasChildren: boolean })[]; signals: SignalInfo[] };
+  search(text: string, limit: number): { signals: SignalInfo[]; total: number };
+  /** The names that globs match. */
+  match(globs: readonly string[]): string[];
+  describe(signal: string): SignalInfo;
+
+  tracks(signals: readonly string[], window: Window): Track[];
+  /** Undefined outside the known times. */
+  values(signals: readonly string[], time: Time): WaveValue[] | undefined;
+  findChange(search: ChangeSearch, work?: Work): Promise<Time | undefined>;
+  /** Each signal's value at `from`, and then every change before `to`, in time order. */
+  changes(signals: readonly string[], from: Time, to: Time): Iterable<Change>;
+}
+
+export interface Change {
+  time: Time;
+  /** A position in the list of signals. */
+  signal: number;
+  value: WaveValue;
+}
