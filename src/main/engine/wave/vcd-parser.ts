@@ -11,11 +11,19 @@ export interface DumpListener {
   time(time: number | bigint): void;
   /** The bytes are only valid during the call. */
   change(signal: number, kind: ValueKind, bytes: Buffer, start: number, end: number): void;
+  /** If given, it may be called in place of `change` for up to 64 bits that are all 0 or 1. */
+  number?(signal: number, low: number, high: number): void;
   /** `$dumpoff`: nothing is recorded from now until the changes that follow a `$dumpon`. */
   suspend?(): void;
 }
 
-const [NEWLINE, SPACE, HASH, DOLLAR, ZERO] = Buffer.from('\n #$0');
+interface Body {
+  listener: DumpListener;
+  codes: CodeTable;
+}
+
+const [NEWLINE, RETURN, SPACE, HASH, DOLLAR, ZERO, VECTOR] = Buffer.from('\n\r #$0b');
+const LONGEST_PLAIN_LINE = 96;
 const EXACT_DIGITS = 15;
 const QUOTED_CHARACTERS = 30;
 /** Commands whose contents are ordinary changes. */
@@ -35,7 +43,7 @@ export class VcdParser {
   private readonly file: string;
   private readonly begin: (definitions: Definitions) => DumpListener;
   private readonly header = new DefinitionReader();
-  private body?: { listener: DumpListener; codes: CodeTable };
+  private body?: Body;
   /** A command whose `$end` has not come yet. */
   private command?: { keyword: string; words: string[]; line: number };
   private line = 1;
@@ -49,9 +57,17 @@ export class VcdParser {
   /** Returns how many bytes it used. The rest, an unfinished statement, must open the next block. */
   parse(bytes: Buffer): number {
     const { length } = bytes;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, length);
     for (let position = 0; ;) {
       for (; position < length && bytes[position] <= SPACE; position++)
         if (bytes[position] === NEWLINE) this.line++;
+      if (this.body?.listener.number && !this.command) {
+        const end = this.parseNumbers(bytes, view, position, this.body);
+        if (end > position) {
+          position = end;
+          continue;
+        }
+      }
       const start = position;
       while (position < length && bytes[position] > SPACE) position++;
       if (position === length) return start;
@@ -89,6 +105,42 @@ export class VcdParser {
         this.line += lines;
       }
     }
+  }
+
+  /** Nearly every line is a plain time or a two-state change. Reads those in one pass, and stops at any other. */
+  private parseNumbers(bytes: Buffer, view: DataView, start: number, { listener, codes }: Body): number {
+    const limit = bytes.length - LONGEST_PLAIN_LINE;
+    let line = start;
+    while (line < limit) {
+      const first = bytes[line];
+      let position = line + 1;
+      let [low, high] = [first & 1, 0];
+      if (first === VECTOR) {
+        low = 0;
+        for (const end = position + 64; position < end; position += 4) {
+          const digits = view.getInt32(position);
+          if ((digits & ~0x01010101) !== 0x30303030) break;
+          high = (high << 4) | (low >>> 28);
+          // The product gathers the lowest bit of each byte in its top byte.
+          low = (low << 4) | (Math.imul(digits & 0x01010101, 0x01020408) >>> 24);
+        }
+        for (; position <= line + 64 && (bytes[position] & ~1) === ZERO; position++) {
+          high = (high << 1) | (low >>> 31);
+          low = (low << 1) | (bytes[position] & 1);
+        }
+        if (position === line + 1 || bytes[position++] !== SPACE) break;
+      } else if (first !== HASH && (first & ~1) !== ZERO) break;
+
+      const word = position;
+      while (bytes[position] > SPACE && position < line + LONGEST_PLAIN_LINE - 2) position++;
+      const end = bytes[position] === RETURN ? position + 1 : position;
+      if (position === word || bytes[end] !== NEWLINE) break;
+      if (first === HASH) listener.time(this.time(bytes, word, position));
+      else listener.number?.(this.signal(codes, bytes, word, position), low, high);
+      this.line++;
+      line = end + 1;
+    }
+    return line;
   }
 
   /** Takes the bytes that the last block left over. */
