@@ -137,8 +137,11 @@ export interface Responses {
   };
 }
 
+/** Of a waveform file too, whose `top` is its name and which has no clocks, inputs or cells. */
 export interface DesignSummary {
   top: string;
+  /** Only for a waveform file. Its values are known from `start` up to, but without, `end`. */
+  waveform?: { file: string; start: Time; end: Time };
   /** Every file that elaboration read. */
   files: string[];
   clocks: ClockSettings[];
@@ -151,7 +154,7 @@ export interface DesignSummary {
 
 export type BuildStatus =
   | { state: 'empty' }
-  | { state: 'building'; stage: string }
+  | { state: 'building'; stage: string; fraction?: number }
   | { state: 'cancelled' }
   /** `needsTrust` is a testbench that has not been run. Ask the user, and build again with `trusted`. */
   | { state: 'failed'; problems: Problem[]; needsTrust?: string }

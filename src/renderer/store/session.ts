@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { BuildStatus, DesignSummary, Events, RunStatus } from '../../shared/api.ts';
 import type { Problem } from '../../shared/problem.ts';
+import type { Time } from '../../shared/wave.ts';
 import type { Arming, Position } from './database.ts';
 
 export interface Session {
@@ -41,6 +42,20 @@ export function resetSession(): void {
 
 export function isReady({ build }: Session): boolean {
   return build.state === 'ready';
+}
+
+/**
+ * Where waveforms exist, in a run or in a file: from `start` up to, but without, `end`. A file may start late.
+ * The timebase of either is `design.timebase`.
+ */
+export function knownTimes({ design, run }: Session): { start: Time; end: Time } {
+  const ticksPerCycle = BigInt(design?.timebase.ticksPerCycle ?? 1);
+  return design?.waveform ?? { start: 0n, end: BigInt(run.furthest + 1) * ticksPerCycle };
+}
+
+/** Whether a design is built, rather than a waveform file read. */
+export function isSimulated(session: Session): boolean {
+  return isReady(session) && !session.design?.waveform;
 }
 
 /** Whether there is a run to act on, and it is not about to be moved back to where the user was. */
