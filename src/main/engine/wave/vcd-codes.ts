@@ -1,10 +1,19 @@
-// Finds the signal that a VCD identifier code stands for, straight from the file's bytes.
+// VCD's identifier codes: makes them, and finds the signal that one stands for straight from a file's bytes.
 
 const BASE = 95;
 const BEFORE_FIRST = ' '.charCodeAt(0);
 /** Codes this short index a table, and the next few lengths are still exact as numbers. */
 const TABLE_CHARACTERS = 3;
 const NUMBER_CHARACTERS = 8;
+const FIRST_CODE = '!'.charCodeAt(0);
+const CODE_CHARACTERS = 94;
+
+export function identifierCode(index: number): string {
+  const character = String.fromCharCode(FIRST_CODE + (index % CODE_CHARACTERS));
+  return index < CODE_CHARACTERS
+    ? character
+    : character + identifierCode(Math.floor(index / CODE_CHARACTERS) - 1);
+}
 
 /** A small number for a short, printable code, and otherwise its text. */
 function keyOf(bytes: Buffer, start: number, end: number): number | string {

@@ -1,11 +1,13 @@
 // Reads the declarations that open a VCD file: its time scale, scopes and variables.
-import type { Range } from '../../../shared/design.ts';
+import type { Range, SignalInfo } from '../../../shared/design.ts';
 
 export interface DumpScope {
   name: string;
   /** Dotted, from the root, whose own is empty. */
   path: string;
   kind: string;
+  /** The name as the file spells it. */
+  declaredAs?: string;
   /** A scope that a file opens twice is listed once. */
   scopes: Map<string, DumpScope>;
   variables: DumpVariable[];
@@ -16,8 +18,12 @@ export interface DumpVariable {
   name: string;
   /** One bit of a bit-blasted vector has equal ends. */
   range?: Range;
+  /** The name and the range as the file spells them. */
+  declaredAs?: string;
   kind: string;
   width: number;
+  /** Only FST records this. */
+  direction?: SignalInfo['direction'];
   /** An index into `Definitions.codes`. Aliases share one. */
   signal: number;
 }
@@ -25,17 +31,23 @@ export interface DumpVariable {
 export interface Definitions {
   /** One unit of the file's time is `count` times 10^exponent seconds. */
   timescale: { count: number; exponent: number };
+  /** What other viewers add to each time that they show. Listeners are given times without it. */
+  timeZero?: bigint;
   root: DumpScope;
   /** The identifier code of each signal. */
   codes: string[];
 }
 
-const EXPONENTS: Record<string, number> = { s: 0, ms: -3, us: -6, ns: -9, ps: -12, fs: -15, as: -18 };
+/** Whoever reads a dump sets memory aside by its widths, so a damaged one must not get through. */
+export const WIDEST_VARIABLE = 2 ** 24;
+/** Each is a thousandth of the one before. */
+export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'ps', 'fs', 'as', 'zs'];
+const NANO = -9;
 const REFERENCE = /^\\?(.+?)\s*(?:\[\s*(-?\d+)\s*(?::\s*(-?\d+)\s*)?\])?$/s;
 
 export class DefinitionReader {
   readonly definitions: Definitions = {
-    timescale: { count: 1, exponent: EXPONENTS.ns },
+    timescale: { count: 1, exponent: NANO },
     root: { name: '', path: '', kind: 'root', scopes: new Map(), variables: [] },
     codes: [],
   };
@@ -47,6 +59,7 @@ export class DefinitionReader {
   command(keyword: string, words: string[]): string | undefined {
     if (keyword === '$var') return this.variable(words);
     if (keyword === '$timescale') return this.timescale(words.join(' '));
+    if (keyword === '$timezero' && /^-?\d+$/.test(words[0])) this.definitions.timeZero = BigInt(words[0]);
     if (keyword === '$scope') this.enter(words);
     if (keyword === '$upscope' && this.open.length > 1) this.open.pop();
     return undefined;
@@ -54,29 +67,46 @@ export class DefinitionReader {
 
   private enter([kind = '', ...words]: string[]): void {
     const parent = this.open[this.open.length - 1];
-    const name = words.join(' ').replace(/^\\/, '');
+    const declaredAs = words.join(' ');
+    const name = declaredAs.replace(/^\\/, '');
     const path = parent.path === '' ? name : `${parent.path}.${name}`;
-    const scope = parent.scopes.get(name) ?? { name, path, kind, scopes: new Map(), variables: [] };
+    const scope = parent.scopes.get(name) ?? {
+      name,
+      path,
+      kind,
+      declaredAs,
+      scopes: new Map(),
+      variables: [],
+    };
     parent.scopes.set(name, scope);
     this.open.push(scope);
   }
 
   private timescale(text: string): string | undefined {
-    const match = /^(\d+(?:\.\d+)?) ?([munpfa]?s)(?:ec)?$/.exec(text.toLowerCase());
+    const match = /^(\d+(?:\.\d+)?) ?([munpfaz]?s)(?:ec)?$/.exec(text.toLowerCase());
     if (!match || Number(match[1]) === 0) return `"${text}" is not a time scale such as 1 ns`;
-    this.definitions.timescale = { count: Number(match[1]), exponent: EXPONENTS[match[2]] };
+    this.definitions.timescale = { count: Number(match[1]), exponent: 0 - 3 * TIME_UNITS.indexOf(match[2]) };
     return undefined;
   }
 
-  private variable([kind, size, code, ...words]: string[]): string | undefined {
-    const reference = REFERENCE.exec(words.join(' '));
+  /** Takes the words of a `$var`, and returns what is wrong with them. */
+  variable([kind, size, code, ...words]: string[], direction?: SignalInfo['direction']): string | undefined {
+    const declaredAs = words.join(' ');
+    const reference = REFERENCE.exec(declaredAs);
     if (!reference) return 'a $var needs a type, a width, a code and a name';
-    if (!/^\d+$/.test(size)) return `"${size}" is not a width`;
+    if (!/^\d+$/.test(size) || Number(size) > WIDEST_VARIABLE) return `"${size}" is not a width`;
     const signal = this.signals.get(code) ?? this.definitions.codes.push(code) - 1;
     this.signals.set(code, signal);
 
     const [, name, left, right = left] = reference;
-    const variable: DumpVariable = { name: name.replaceAll(' [', '['), kind, width: Number(size), signal };
+    const variable: DumpVariable = {
+      name: name.replaceAll(' [', '['),
+      declaredAs,
+      kind,
+      width: Number(size),
+      signal,
+    };
+    if (direction) variable.direction = direction;
     if (left !== undefined) {
       // An index on something wider than a bit picks a word of an array, and is part of the name.
       if (left === right && variable.width > 1) variable.name += `[${left}]`;

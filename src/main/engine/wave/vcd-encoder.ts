@@ -1,17 +1,13 @@
 // Spells times and value changes as VCD, straight into a buffer of bytes, four characters a store.
 import { wordsFor } from '../../../shared/wave.ts';
 import type { ChangeBlock } from './changes.ts';
+import { NIBBLES } from './values.ts';
 import type { Variable } from './vcd-header.ts';
 
 const BUFFER_BYTES = 1 << 20;
 /** Room for a time, or for what surrounds a value and for the stores that overshoot its end. */
 const SLACK = 64;
 const [ZERO, VECTOR, TIME, NEWLINE] = Buffer.from('0b#\n');
-
-/** The four binary digits of each nibble, as one little-endian word. */
-const NIBBLES = Int32Array.from({ length: 16 }, (_, nibble) =>
-  Buffer.from(nibble.toString(2).padStart(4, '0')).readInt32LE(),
-);
 
 /** What follows a value (a space for a vector, the code, a line end) fits in two words. */
 const ENDING_BYTES = 8;

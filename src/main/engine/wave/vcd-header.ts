@@ -3,6 +3,8 @@ import type { ScopeInfo } from '../../../shared/design.ts';
 import type { Timebase } from '../../../shared/wave.ts';
 import { bitOffset, rangeText, rangeWidth, selectSignal, wholeMemory } from '../netlist/names.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import { timescaleOf, timescaleText } from './timescale.ts';
+import { identifierCode } from './vcd-codes.ts';
 
 /** A value in the file. Aliases share one, and `signal` is the first of them. */
 export interface Variable {
@@ -18,27 +20,11 @@ export interface Header {
   markerCode: string;
 }
 
-const FIRST_CODE = '!'.charCodeAt(0);
-const CODE_CHARACTERS = 94;
-const UNITS = ['fs', 'ps', 'ns', 'us', 'ms', 's'];
-const FEMTO = -15;
 const LISTED_TRIGGERS = 100;
 
-function identifierCode(index: number): string {
-  const character = String.fromCharCode(FIRST_CODE + (index % CODE_CHARACTERS));
-  return index < CODE_CHARACTERS
-    ? character
-    : character + identifierCode(Math.floor(index / CODE_CHARACTERS) - 1);
-}
-
 /** Indices stay bare, as in `lane[0]`. Spaces would end a name, so they cannot stay at all. */
-function escaped(name: string): string {
+export function escaped(name: string): string {
   return /^[a-z_][\w$]*(\[-?\d+\])*$/i.test(name) ? name : `\\${name.replace(/\s/g, '_')}`;
-}
-
-export function timescaleText(exponent: number): string {
-  const steps = exponent - FEMTO;
-  return `${10 ** (steps % 3)}${UNITS[Math.floor(steps / 3)]}`;
 }
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
@@ -101,7 +87,7 @@ export function vcdHeader(
   const markerCode = identifierCode(variables.size);
   const lines = [
     '$version Overscope $end',
-    `$timescale ${timescaleText(timebase.exponent)} $end`,
+    `$timescale ${timescaleText(timescaleOf(timebase.exponent))} $end`,
     ...scopeLines(netlist, declarations),
     ...markerLines(triggers, markerCode, timebase),
     '$enddefinitions $end\n',

@@ -1,20 +1,23 @@
 // Parses VCD text from blocks of bytes. Values are handed on in place, so a change allocates nothing.
 import { InputError, type Problem } from '../../../shared/problem.ts';
+import { cutOffWarning } from './file-bytes.ts';
+import { unescapeString, type ValueKind } from './values.ts';
 import { CodeTable } from './vcd-codes.ts';
 import { DefinitionReader, type Definitions } from './vcd-definitions.ts';
 
-/** `bits` are digits of up to nine states, most significant first, and may be fewer than the width. */
-export type ValueKind = 'bits' | 'real' | 'string';
+export type { ValueKind };
 
 export interface DumpListener {
   /** Never earlier than the last. A time beyond 2^53 is a BigInt. Changes before any time are at 0. */
   time(time: number | bigint): void;
-  /** The bytes are only valid during the call. */
+  /** The bytes are only valid during the call. A real is in decimal, and a string has no escapes left. */
   change(signal: number, kind: ValueKind, bytes: Buffer, start: number, end: number): void;
   /** If given, it may be called in place of `change` for up to 64 bits that are all 0 or 1. */
   number?(signal: number, low: number, high: number): void;
   /** `$dumpoff`: nothing is recorded from now until the changes that follow a `$dumpon`. */
   suspend?(): void;
+  /** `$dumpon`. */
+  resume?(): void;
 }
 
 interface Body {
@@ -95,13 +98,11 @@ export class VcdParser {
         const code = position;
         while (position < length && bytes[position] > SPACE) position++;
         if (position === length) return start;
-        body.listener.change(
-          this.signal(body.codes, bytes, code, position),
-          kind,
-          bytes,
-          valueStart,
-          valueEnd,
-        );
+        const signal = this.signal(body.codes, bytes, code, position);
+        if (kind === 'string') {
+          const text = unescapeString(bytes.subarray(valueStart, valueEnd));
+          body.listener.change(signal, kind, text, 0, text.length);
+        } else body.listener.change(signal, kind, bytes, valueStart, valueEnd);
         this.line += lines;
       }
     }
@@ -152,10 +153,7 @@ export class VcdParser {
         this.header.definitions.codes.length > 0 ? 'it ends within its declarations' : 'it declares nothing';
       throw this.mistake(`this is not a whole VCD file: ${cause}`);
     }
-    if (whole && !this.command) return [];
-    return [
-      { severity: 'warning', file, line, message: 'this file is cut off, and is read as far as it goes' },
-    ];
+    return whole && !this.command ? [] : [cutOffWarning(file, line)];
   }
 
   /** A last statement without a line end counts only if it cannot be the start of another. */
@@ -175,7 +173,9 @@ export class VcdParser {
   private word(word: string): void {
     const { command, body } = this;
     if (!command) {
-      if (body && BRACKETS.has(word)) return word === '$dumpoff' ? body.listener.suspend?.() : undefined;
+      if (word === '$dumpoff') body?.listener.suspend?.();
+      if (word === '$dumpon') body?.listener.resume?.();
+      if (body && BRACKETS.has(word)) return;
       if (!word.startsWith('$'))
         throw this.mistake(`expected a VCD keyword such as $scope, not ${quote(Buffer.from(word))}`);
       if (word !== '$end') this.command = { keyword: word, words: [], line: this.line };

@@ -4,7 +4,7 @@
 import { bitName } from '../../netlist/inputs.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { Clock } from '../../sim/clocks.ts';
-import { timescaleText } from '../../wave/vcd-header.ts';
+import { timescaleOf, timescaleText } from '../../wave/timescale.ts';
 import { portsOf } from '../dump/instance.ts';
 import type { CompiledBench } from './compile.ts';
 
@@ -23,7 +23,7 @@ export function recorderText(
   const ports = portsOf(netlist);
   const reference = (name: string): string => `${instance.reference}.\\${name} `;
   const header = [
-    `$timescale ${timescaleText(exponent)} $end`,
+    `$timescale ${timescaleText(timescaleOf(exponent))} $end`,
     `$scope module ${instance.path} $end`,
     ...ports.map(({ name, width }, port) => `$var wire ${width} p${port} ${name} $end`),
     '$upscope $end $enddefinitions $end',
