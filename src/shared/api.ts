@@ -1,8 +1,9 @@
 // The one typed API between the window and the workbench. Every host checks requests against these schemas.
 import { z } from 'zod';
+import { alignmentSchema, type DifferenceReport, type MatchReport, type ReferenceSummary } from './compare.ts';
 import type { ScopeInfo, SignalInfo } from './design.ts';
 import type { Place, Problem } from './problem.ts';
-import { projectSchema, triggerSchema, type ClockSettings, type Project } from './project.ts';
+import { openProjectSchema, projectSchema, triggerSchema, type ClockSettings, type Project } from './project.ts';
 import type { Time, Timebase, Track, WaveValue } from './wave.ts';
 
 const path = z.string().min(1);
@@ -14,20 +15,23 @@ const nothing = z.strictObject({});
 export const requestSchemas = {
   /** Where the window starts: the files named on the command line, and the examples. */
   welcome: nothing,
-  /** One project file, or sources that become an unsaved project. Reads only; `build` elaborates. */
+  /** One project file, or sources or a waveform file that become an unsaved project. Reads only; `build` elaborates. */
   open: z.strictObject({ paths: z.array(path).min(1) }),
   /** An unsaved project that uses the example's sources. */
   openExample: z.strictObject({ name: z.string() }),
-  save: z.strictObject({ path, project: projectSchema }),
+  save: z.strictObject({ path, project: openProjectSchema }),
   /**
    * Elaborates and compiles, records any dump or testbench, and starts a run at cycle 0. Progress and the
    * outcome arrive as events. A testbench is code: without `trusted`, which says that the user has agreed to
    * run it, the build fails with `needsTrust`. Trust lasts through the rebuilds that follow a save.
    */
   build: projectSchema.pick({ design: true, run: true }).extend({ trusted: z.boolean().optional() }),
+  /** In place of `build`, for a waveform file, with the same events. It is read again when it changes. */
+  load: z.strictObject({ path }),
   close: nothing,
 
-  scope: z.strictObject({ path: z.string() }),
+  /** Its scopes and then its signals: all of them, or `limit` of them from the one numbered `from`. */
+  scope: z.strictObject({ path: z.string(), from: cycle.optional(), limit: cycle.optional() }),
   searchSignals: z.strictObject({ text: z.string(), limit: z.number().int().positive().max(10_000) }),
   /** Names may have an index or a slice. */
   describeSignals: z.strictObject({ signals }),
@@ -87,6 +91,15 @@ export const requestSchemas = {
   /** Without `signals`, every wire and register. Cycles `from` to `to`, inclusive. */
   exportVcd: z.strictObject({ path, signals: signals.optional(), from: cycle, to: cycle }),
 
+  /** A reference is a waveform file, or the run as it is now. It outlasts builds, until `close`. */
+  openReference: z.strictObject({ path }),
+  keepRun: nothing,
+  dropReference: nothing,
+  /** Says how the reference lines up with the open waveforms, and pairs their signals. */
+  align: alignmentSchema,
+  /** Looks for the first difference of every pair, with progress. A later request cancels it. */
+  differences: nothing,
+
   /** For the browser's file chooser; the desktop uses the system's. */
   listDirectory: z.strictObject({ path: path.optional() }),
 } as const;
@@ -109,8 +122,9 @@ export interface Responses {
   openExample: OpenedProject;
   save: OpenedProject;
   build: BuildStatus;
+  load: BuildStatus;
   close: undefined;
-  scope: { scopes: (ScopeInfo & { hasChildren: boolean })[]; signals: SignalInfo[] };
+  scope: { scopes: (ScopeInfo & { hasChildren: boolean })[]; signals: SignalInfo[]; total: number };
   searchSignals: { signals: SignalInfo[]; total: number };
   /** Null where the design has no such signal. */
   describeSignals: (SignalInfo | null)[];
@@ -130,6 +144,11 @@ export interface Responses {
   findChange: Time | null | 'cancelled';
   checkExpression: Problem[];
   exportVcd: { bytes: number } | 'cancelled';
+  openReference: ReferenceSummary | 'cancelled';
+  keepRun: ReferenceSummary;
+  dropReference: undefined;
+  align: MatchReport;
+  differences: DifferenceReport | 'cancelled';
   listDirectory: {
     path: string;
     parent?: string;

@@ -111,6 +111,17 @@ export const projectSchema = z.strictObject({
   waves: wavesSchema.prefault({}),
 });
 
+/** What a project file holds when it names a waveform file instead of a design. */
+export const waveformProjectSchema = z.strictObject({ waveform: name, waves: wavesSchema.prefault({}) });
+
+/** Either kind, in memory. With a `waveform`, the design has no sources. */
+export const openProjectSchema = projectSchema.extend({
+  design: designSchema.extend({ sources: z.array(name) }).prefault({ sources: [] }),
+  waveform: name.optional(),
+});
+
+export const isWaveformFile = (path: string): boolean => /\.(vcd|vcd\.gz|fst)$/i.test(path);
+
 export type DesignSettings = z.infer<typeof designSchema>;
 export type RunSettings = z.infer<typeof runSchema>;
 export type ClockSettings = z.infer<typeof clockSchema>;
@@ -120,4 +131,4 @@ export type Radix = z.infer<typeof radixSchema>;
 export type WaveRow = z.infer<typeof rowSchema>;
 export type SignalRow = z.infer<typeof signalRowSchema>;
 export type Colour = z.infer<typeof colourSchema>;
-export type Project = z.infer<typeof projectSchema>;
+export type Project = z.infer<typeof openProjectSchema>;

@@ -1,4 +1,5 @@
 // Turns DESIGN, a project or sources followed by overrides, into one project.
+import { InputError } from '../../shared/problem.ts';
 import { projectSchema, type Project } from '../../shared/project.ts';
 import { distrust, testbenchOf } from '../engine/stimulus/start.ts';
 import { resolvePaths } from '../project/file.ts';
@@ -7,7 +8,9 @@ import type { DesignOptions } from './options.ts';
 
 /** Include folders, defines and parameters are added to the project's. The other options replace its own. */
 export function loadProject(files: string[], options: DesignOptions): Project {
-  const { design, run, ...rest } = openFiles(files).project;
+  const { design, run, waveform, ...rest } = openFiles(files).project;
+  if (waveform !== undefined)
+    throw new InputError('this is a waveform file, and the command needs a design', { file: waveform });
   const project = projectSchema.parse({
     ...rest,
     design: {

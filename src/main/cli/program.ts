@@ -46,7 +46,7 @@ Example:
 
 function withServeOptions(command: Command): Command {
   return command
-    .argument('[FILE...]', 'a project, or sources')
+    .argument('[FILE...]', 'a project, sources, or a waveform file')
     .option(
       '--port <N>',
       `the port to serve on (default: ${DEFAULT_PORT}, or a free one)`,

@@ -2,7 +2,7 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../../shared/problem.ts';
-import { projectSchema, type Project } from '../../shared/project.ts';
+import { openProjectSchema, projectSchema, waveformProjectSchema, type Project } from '../../shared/project.ts';
 import { fileError, readText } from '../engine/system/text.ts';
 import { parseJson, printJson } from './json.ts';
 import { describeMistakes } from './mistakes.ts';
@@ -12,7 +12,8 @@ export const PROJECT_EXTENSION = '.overscope';
 const RANDOM = 'random';
 
 function mapPaths(project: Project, map: (path: string) => string): Project {
-  const { design, run } = project;
+  const { design, run, waveform } = project;
+  if (waveform !== undefined) return { ...project, waveform: map(waveform) };
   const { stimulus } = run;
   return {
     ...project,
@@ -32,15 +33,20 @@ function portablePath(folder: string, path: string): string {
 
 export function readProject(file: string): Project {
   const document = parseJson(readText(file), file);
-  const parsed = projectSchema.safeParse(currentContents(document), { reportInput: true });
-  if (!parsed.success) throw new InputError(describeMistakes(projectSchema, parsed.error.issues, document));
-  return resolvePaths(parsed.data, dirname(file));
+  const contents = currentContents(document);
+  const schema = 'waveform' in contents && !('design' in contents) ? waveformProjectSchema : projectSchema;
+  const parsed = schema.safeParse(contents, { reportInput: true });
+  if (!parsed.success) throw new InputError(describeMistakes(schema, parsed.error.issues, document));
+  return resolvePaths(openProjectSchema.parse(parsed.data), dirname(file));
 }
 
 /** The file is replaced whole or not at all. */
 export async function writeProject(file: string, project: Project): Promise<void> {
   // Parsing puts the keys in the schema's order, however the project was put together.
-  const contents = projectSchema.parse(mapPaths(project, (path) => portablePath(dirname(file), path)));
+  const { waveform, ...rest } = mapPaths(project, (path) => portablePath(dirname(file), path));
+  if (waveform === undefined && rest.design.sources.length === 0)
+    throw new InputError('a project needs sources or a waveform file', { file });
+  const contents = waveform === undefined ? projectSchema.parse(rest) : waveformProjectSchema.parse({ waveform, waves: rest.waves });
   try {
     await writeFileAtomic(file, printJson({ ...HEADER, ...contents }));
   } catch (error) {

@@ -1,9 +1,9 @@
-// Turns the files that a user names into a project: one project file, or sources.
+// Turns the files that a user names into a project: one project file, one waveform file, or sources.
 import { statSync } from 'node:fs';
 import { extname, parse, resolve } from 'node:path';
 import type { OpenedProject } from '../../shared/api.ts';
 import { InputError } from '../../shared/problem.ts';
-import { projectSchema, type Project } from '../../shared/project.ts';
+import { isWaveformFile, openProjectSchema, projectSchema, type Project } from '../../shared/project.ts';
 import { fileError } from '../engine/system/text.ts';
 import { PROJECT_EXTENSION, readProject, writeProject } from './file.ts';
 
@@ -19,11 +19,21 @@ export function requireFile(path: string): void {
   if (isFolder) throw fileError('read', path, { code: 'EISDIR' });
 }
 
+function openWaveform(waveform: string, files: string[]): OpenedProject {
+  if (files.length > 1) {
+    const advice = files.every(isWaveformFile) ? 'compare it with another afterwards' : 'to drive a design with it, choose it as the stimulus';
+    throw new InputError(`open a waveform file on its own; ${advice}`, { file: waveform });
+  }
+  return { name: parse(waveform.replace(/\.gz$/i, '')).name, project: openProjectSchema.parse({ waveform }) };
+}
+
 export function openFiles(paths: string[]): OpenedProject {
   const files = [...new Set(paths.map((path) => resolve(path)))];
   const path = files.find(isProjectFile);
   if (path === undefined) {
     files.forEach(requireFile);
+    const waveform = files.find(isWaveformFile);
+    if (waveform !== undefined) return openWaveform(waveform, files);
     return { name: parse(files[0]).name, project: projectSchema.parse({ design: { sources: files } }) };
   }
   if (files.length > 1) {

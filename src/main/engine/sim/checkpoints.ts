@@ -47,6 +47,10 @@ export class Checkpoints {
     return this.snapshots[low - 1];
   }
 
+  copy(): Checkpoints {
+    return Object.assign(new Checkpoints(), this, { snapshots: [...this.snapshots] });
+  }
+
   dropAfter(time: number): void {
     if (this.latest && this.latest.time > time) this.keep((snapshot) => snapshot.time <= time);
   }

@@ -30,15 +30,23 @@ export class History {
 
   private readonly design: CompiledDesign;
   private readonly budget: number;
-  private readonly checkpoints = new Checkpoints();
+  private readonly checkpoints: Checkpoints;
   private readonly recorders = new Map<string, Recorder>();
   private nextCheckpoint = 0;
   private spareMachine?: Machine;
 
-  constructor(design: CompiledDesign, stimulus: InputLog, budget: number) {
+  constructor(design: CompiledDesign, stimulus: InputLog, budget: number, checkpoints = new Checkpoints()) {
     this.design = design;
     this.logs = [stimulus, emptyLog()];
     this.budget = budget;
+    this.checkpoints = checkpoints;
+  }
+
+  /** One that later inputs do not change. It shares the stimulus, and the pages of the checkpoints. */
+  copy(): History {
+    const copy = new History(this.design, this.logs[0], this.budget, this.checkpoints.copy());
+    copy.logs[1] = sliceLog(this.logs[1], 0, Infinity);
+    return copy;
   }
 
   get bytes(): number {

@@ -26,20 +26,21 @@ const MAX_HISTORY_MEBIBYTES = 128;
 class Compiler {
   private readonly netlist: Netlist;
   private readonly builder: Folder;
-  private readonly history: History;
+  /** Absent where an expression has no samples to look back on. */
+  private readonly history?: History;
   private historyBytes = 0;
 
-  constructor(observer: Observer) {
+  constructor(observer: Observer, history?: History) {
     this.netlist = observer.netlist;
     this.builder = new Folder(observer.nodes);
-    this.history = new History(observer);
+    this.history = history;
   }
 
   condition(expression: Expression): NodeId {
     return truth(this.builder, this.value(expression));
   }
 
-  private value(expression: Expression): Operand {
+  value(expression: Expression): Operand {
     const operand = this.pattern(expression);
     if (!operand.ignored) return operand;
     const cause = "don't-care digits (x, z and ?) can only be compared, with == or !=";
@@ -141,6 +142,10 @@ class Compiler {
     const operand = this.value(call.operands[0]);
     const now = alone(operand);
     if (name === '$signed' || name === '$unsigned') return settled(builder, now, name === '$signed');
+    if (!history) {
+      const cause = `${call.name} looks back over cycles, so it works in a trigger but not in a derived signal`;
+      throw new InputError(cause, { ...placeOf(call.span), length: call.name.length });
+    }
     if (name === 'past') {
       const earlier = history.past(now, this.delay(call, operand.width));
       return { ...settled(builder, earlier, operand.signed), declared: operand.declared };
@@ -162,7 +167,13 @@ class Compiler {
 
 /** One bit: whether the expression is not zero. `past` and the edges count the observer's samples. */
 export function compileCondition(observer: Observer, text: string): NodeId {
-  return new Compiler(observer).condition(parseExpression(text));
+  return new Compiler(observer, new History(observer)).condition(parseExpression(text));
+}
+
+/** The value of an expression at its own width, from the present values of signals alone. */
+export function compileDerived(observer: Observer, text: string): { node: NodeId; signed: boolean } {
+  const operand = new Compiler(observer).value(parseExpression(text));
+  return { node: alone(operand), signed: operand.signed };
 }
 
 /** What is wrong with a condition. Empty when it compiles. */

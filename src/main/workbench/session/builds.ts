@@ -1,14 +1,27 @@
-// Building the open project, and building it again when one of its files is saved.
-import type { BuildStatus, Request, WorkbenchEvent } from '../../../shared/api.ts';
+// Building the open project or reading its waveform file, and doing so again when one of its files is saved.
+import { basename } from 'node:path';
+import type { BuildStatus, DesignSummary, Request, WorkbenchEvent } from '../../../shared/api.ts';
 import { distrust, planProject, testbenchOf } from '../../engine/stimulus/start.ts';
+import { openDump, type DumpSource } from '../../engine/wave/dump/open.ts';
 import { toProblems } from '../protocol.ts';
 import { openDesign, type OpenDesign } from './open-design.ts';
 import { PrintedLog } from './printed-log.ts';
 import type { HandSet } from './runner.ts';
 import { watchFiles } from './watch.ts';
 
+/** A simulator writes its dump for a long time, with pauses. */
+const DUMP_QUIET_MILLISECONDS = 400;
+
+function summaryOf(dump: DumpSource): DesignSummary {
+  const { file, start, end, timebase } = dump;
+  const counts = { signals: dump.search('', 1).total, cells: 0, registerBits: 0, memoryBits: 0 };
+  return { top: basename(file), waveform: { file, start, end }, files: [], clocks: [], inputs: [], timebase, counts };
+}
+
 export class Builds {
+  /** At most one of these two. */
   design?: OpenDesign;
+  dump?: DumpSource;
   /** What the latest build read or complained of. */
   files = new Set<string>();
   readonly printed: PrintedLog;
@@ -28,12 +41,7 @@ export class Builds {
     known: Iterable<string> = [],
     handSet: HandSet[] = [],
   ): Promise<BuildStatus> {
-    this.discard();
-    const attempt = (this.latest = new AbortController());
-    const report = (payload: BuildStatus): BuildStatus => {
-      if (this.latest === attempt) this.emit({ name: 'build', payload });
-      return payload;
-    };
+    const { attempt, report } = this.begin();
     const onStage = (stage: string): void => void report({ state: 'building', stage });
     const { stimulus } = settings.run;
     const named = [
@@ -81,6 +89,24 @@ export class Builds {
     }
   }
 
+  async load(file: string): Promise<BuildStatus> {
+    const { attempt, report } = this.begin();
+    const { signal } = attempt;
+    const onProgress = (fraction?: number): void =>
+      void report({ state: 'building', stage: `Reading ${basename(file)}`, fraction });
+    this.files = new Set();
+    this.stopWatching = watchFiles(new Set([file]), () => void this.load(file), DUMP_QUIET_MILLISECONDS);
+    try {
+      onProgress();
+      const dump = await openDump(file, { signal, onProgress });
+      signal.throwIfAborted();
+      this.dump = dump;
+      return report({ state: 'ready', problems: dump.warnings, design: summaryOf(dump) });
+    } catch (error) {
+      return report(signal.aborted ? { state: 'cancelled' } : { state: 'failed', problems: toProblems(error) });
+    }
+  }
+
   cancel(): void {
     this.latest?.abort();
   }
@@ -91,12 +117,23 @@ export class Builds {
     this.emit({ name: 'build', payload: { state: 'empty' } });
   }
 
+  /** Only the latest attempt's reports become events. */
+  private begin(): { attempt: AbortController; report: (status: BuildStatus) => BuildStatus } {
+    this.discard();
+    const attempt = (this.latest = new AbortController());
+    const report = (payload: BuildStatus): BuildStatus => {
+      if (this.latest === attempt) this.emit({ name: 'build', payload });
+      return payload;
+    };
+    return { attempt, report };
+  }
+
   private discard(): void {
     this.cancel();
     this.stopWatching?.();
     this.design?.runner.close();
     this.design?.waves.close();
-    this.design = this.latest = undefined;
+    this.design = this.dump = this.latest = undefined;
     this.printed.clear();
   }
 }

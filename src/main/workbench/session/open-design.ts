@@ -1,10 +1,10 @@
 // A design that has been built: its run, its waveforms and what the window is told of it.
-import type { DesignSummary, Responses, RunStatus, WorkbenchEvent } from '../../../shared/api.ts';
+import type { DesignSummary, RunStatus, WorkbenchEvent } from '../../../shared/api.ts';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { RunSettings } from '../../../shared/project.ts';
-import { describeSignal, signalInfo } from '../../engine/netlist/names.ts';
+import { describeSignal } from '../../engine/netlist/names.ts';
 import type { Netlist, Op } from '../../engine/netlist/netlist.ts';
-import { WaveTiles } from '../../engine/sim/replay/tiles.ts';
+import { RunSource } from '../../engine/sim/replay/source.ts';
 import { Simulation } from '../../engine/sim/simulation.ts';
 import type { RunPlan } from '../../engine/stimulus/plan.ts';
 import { inputChanges } from '../../engine/stimulus/values.ts';
@@ -16,9 +16,8 @@ export interface OpenDesign {
   settings: RunSettings;
   warnings: Problem[];
   runner: Runner;
-  waves: WaveTiles;
+  waves: RunSource;
   summary: DesignSummary;
-  hierarchy(scope: string): Responses['scope'];
   setInputs(values: Record<string, string>): Promise<RunStatus>;
 }
 
@@ -69,7 +68,7 @@ export function openDesign(
   const inputs = netlist.inputs.map(({ name }) => describeSignal(netlist, name));
   const stopsAt = settings.cycles ?? plan.lastCycle;
   const runner = new Runner(simulation, stopsAt, handSet, (payload) => emit({ name: 'run', payload }));
-  const waves = new WaveTiles(simulation, (error) => {
+  const waves = new RunSource(simulation, (error) => {
     if (error) throw error;
     emit({ name: 'waves', payload: undefined });
   });
@@ -80,7 +79,6 @@ export function openDesign(
     runner,
     waves,
     summary: { top: netlist.top, files, clocks, inputs, stopsAt, timebase, counts: countsOf(netlist) },
-    hierarchy: hierarchyOf(netlist),
     async setInputs(texts) {
       const changes = inputChanges(plan.design, texts);
       const values = Object.fromEntries(
@@ -103,23 +101,4 @@ function countsOf({ nodes, registers, memories, signals }: Netlist): DesignSumma
     registerBits: stored.reduce((sum, register) => sum + nodes[register.stored].width, 0),
     memoryBits: memories.reduce((sum, { width, depth }) => sum + width * depth, 0),
   };
-}
-
-function hierarchyOf({ scopes, signals }: Netlist): OpenDesign['hierarchy'] {
-  const children = groupBy(scopes, ({ parent }) => parent);
-  const members = groupBy(signals.values(), ({ scope }) => scope);
-  return (path) => ({
-    scopes: (children.get(path) ?? []).map((scope) => ({ ...scope, hasChildren: children.has(scope.path) })),
-    signals: (members.get(path) ?? []).map(signalInfo),
-  });
-}
-
-function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }

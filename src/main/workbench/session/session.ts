@@ -1,50 +1,36 @@
-// The workbench's methods that need a design.
+// The workbench's methods that need a design or a waveform file.
 import type { Request, Responses, WorkbenchEvent } from '../../../shared/api.ts';
 import { InputError } from '../../../shared/problem.ts';
-import { describeSignal, searchSignals } from '../../engine/netlist/names.ts';
 import { checkResets } from '../../engine/reset/check.ts';
 import { exportVcd } from '../../engine/sim/export.ts';
 import { readText } from '../../engine/system/text.ts';
 import { checkCondition } from '../../engine/trigger/compile.ts';
+import type { WaveSource } from '../../engine/wave/source.ts';
 import type { SessionMethod } from '../protocol.ts';
 import { Builds } from './builds.ts';
 import type { OpenDesign } from './open-design.ts';
+import { Viewing, type RunJob } from './viewing.ts';
 
 export type Session = { [M in SessionMethod]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
 
 export function createSession(emit: (event: WorkbenchEvent) => void): Session {
-  const builds = new Builds(emit);
+  const builds = new Builds((event) => {
+    if (event.name === 'build') viewing.forget();
+    emit(event);
+  });
   const jobs = new Set<AbortController>();
   const design = (): OpenDesign => {
+    if (builds.dump) throw new InputError('this needs a design, and a waveform file is open');
     if (!builds.design) throw new InputError('no design has been built');
     return builds.design;
   };
 
-  const describe = (name: string): Responses['describeSignals'][number] => {
-    const { netlist } = design().simulation;
-    try {
-      return describeSignal(netlist, name);
-    } catch (error) {
-      if (error instanceof InputError) return null;
-      throw error;
-    }
-  };
-
-  /** Null for each name that the design lacks, so that one stale row does not empty a whole view. */
-  const forKnown = <T>(names: string[], work: (known: string[]) => T[] | undefined): (T | null)[] => {
-    const known = names.filter((name) => (describe(name)?.kind ?? 'memory') !== 'memory');
-    const results = (known.length > 0 && work(known)) || [];
-    return names.map((name) => results[known.indexOf(name)] ?? null);
-  };
+  /** The waveforms of the run, or of the file. */
+  const source = (): WaveSource => builds.dump ?? design().waves;
 
   const cancelJobs = (): void => jobs.forEach((job) => job.abort());
 
-  /** Long work that shows its progress, and that `pause` cancels. */
-  const runJob = async <Result>(
-    label: string,
-    work: (options: { signal: AbortSignal; onProgress: (fraction: number) => void }) => Promise<Result>,
-  ): Promise<Result | 'cancelled'> => {
-    const job = new AbortController();
+  const runJob: RunJob = async (label, work, job = new AbortController()) => {
     const { signal } = job;
     jobs.add(job);
     try {
@@ -60,17 +46,20 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
       emit({ name: 'progress', payload: null });
     }
   };
+  const viewing = new Viewing(source, runJob, emit);
 
   return {
     build: (settings) => builds.build(settings),
+    load: ({ path }) => builds.load(path),
     close() {
       cancelJobs();
+      viewing.setReference(undefined);
       builds.close();
       return undefined;
     },
-    scope: ({ path }) => design().hierarchy(path),
-    searchSignals: ({ text, limit }) => searchSignals(design().simulation.netlist, text, limit),
-    describeSignals: ({ signals }) => signals.map(describe),
+    scope: (request) => viewing.scope(request),
+    searchSignals: ({ text, limit }) => source().search(text, limit),
+    describeSignals: ({ signals }) => signals.map((name) => viewing.describe(name)),
     readSource({ path }) {
       if (!builds.files.has(path))
         throw new InputError('this file is not part of the design', { file: path });
@@ -81,7 +70,10 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     seek: ({ cycle }) => design().runner.seek(cycle),
     arm: ({ trigger, from, until }) => design().runner.arm(trigger, from, until),
     disarm: () => void design().runner.disarm(),
-    setInputs: ({ values }) => design().setInputs(values),
+    setInputs({ values }) {
+      viewing.forget();
+      return design().setInputs(values);
+    },
     printed: ({ from, limit }) => builds.printed.page(from, limit),
     checkTrigger: ({ condition }) => checkCondition(design().simulation.netlist, condition),
     pause() {
@@ -91,9 +83,16 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
       return undefined;
     },
 
-    waves: ({ signals, from, to, pixels }) =>
-      forKnown(signals, (known) => design().waves.tracks(known, Number(from), Number(to), pixels)),
-    values: ({ signals, time }) => forKnown(signals, (known) => design().waves.values(known, Number(time))),
+    waves: (request) => viewing.waves(request),
+    values: (request) => viewing.values(request),
+    findChange: (search) => viewing.findChange(search),
+    checkExpression: ({ expression }) => viewing.checkExpression(expression),
+    openReference: ({ path }) => viewing.openReference(path),
+    keepRun: () => viewing.keepRun(design().simulation),
+    dropReference: () => void viewing.setReference(undefined),
+    align: (alignment) => viewing.align(alignment),
+    differences: () => viewing.differences(),
+
     exportVcd({ path, signals, from, to }) {
       const { simulation, runner } = design();
       const trigger = runner.status.capture?.window?.trigger;

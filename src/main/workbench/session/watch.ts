@@ -18,7 +18,7 @@ function fingerprint(files: Iterable<string>): string {
 }
 
 /** Watches folders, because many editors save by replacing the file. Returns a function that stops it. */
-export function watchFiles(files: ReadonlySet<string>, onChange: () => void): () => void {
+export function watchFiles(files: ReadonlySet<string>, onChange: () => void, quiet = QUIET_MILLISECONDS): () => void {
   let known = fingerprint(files);
   let timer: NodeJS.Timeout | undefined;
   const check = (): void => {
@@ -28,7 +28,7 @@ export function watchFiles(files: ReadonlySet<string>, onChange: () => void): ()
   };
   const schedule = (): void => {
     clearTimeout(timer);
-    timer = setTimeout(check, QUIET_MILLISECONDS);
+    timer = setTimeout(check, quiet);
   };
   const watchers = [...new Set([...files].map(dirname))].flatMap((folder): FSWatcher[] => {
     try {

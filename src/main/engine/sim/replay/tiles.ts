@@ -2,11 +2,12 @@
 //
 // A tile is 1,024 buckets of one signal. Quick tiles are replayed on the spot; the others fill in on all
 // cores. Zooming out stops enlarging tiles where one takes a moment to replay, and joins those instead.
-import { Stretch, valueAt, type Track } from '../../../../shared/wave.ts';
-import { describeSignal } from '../../netlist/names.ts';
-import type { Simulation } from '../simulation.ts';
+import { Stretch, valueAt, type Ordering, type Track } from '../../../../shared/wave.ts';
+import { describeWave, extremesChannel } from './channels.ts';
+import { trackExtremes } from './extremes.ts';
 import { ReplayPool } from './pool.ts';
 import { joinStretches, type Recording, type ReplayJob } from './replay.ts';
+import { endOfRun, type Run } from './run.ts';
 import { summarise, type Piece } from './summary.ts';
 
 const BUCKETS_A_TILE = 1024;
@@ -34,7 +35,7 @@ const tileBytes = ({ recording: { times, busy, values } }: Tile): number =>
   times.byteLength + busy.byteLength + values.byteLength + TILE_OVERHEAD;
 
 export class WaveTiles {
-  private readonly simulation: Simulation;
+  private readonly simulation: Run;
   private readonly onFilled: (error?: unknown) => void;
   private readonly pool = new ReplayPool();
   /** By span and signal. */
@@ -47,13 +48,13 @@ export class WaveTiles {
   /** Fixed once a long run has shown its speed, so that tiles stay reusable. */
   private coarsestBits?: number;
 
-  constructor(simulation: Simulation, onFilled: (error?: unknown) => void) {
+  constructor(simulation: Run, onFilled: (error?: unknown) => void) {
     this.simulation = simulation;
     this.onFilled = onFilled;
   }
 
   /** Times are ticks. What is not ready is `pending`, and `onFilled` says when to ask again. */
-  tracks(signals: readonly string[], from: number, to: number, pixels: number): Track[] {
+  tracks(signals: readonly string[], from: number, to: number, pixels: number, plotted: Record<string, Ordering> = {}): Track[] {
     const { netlist, timebase, cyclesPerMillisecond } = this.simulation;
     const runEnd = this.runEnd;
     const end = Math.min(to, runEnd);
@@ -65,8 +66,14 @@ export class WaveTiles {
       spans.push({ bucketBits, start });
 
     this.requests++;
+    const orderings = new Map(Object.entries(plotted));
+    const channelsOf = (signal: string): string[] => {
+      const ordering = orderings.get(signal);
+      return ordering && resolution > 1 ? [signal, extremesChannel(signal, ordering)] : [signal];
+    };
+    const channels = [...new Set(signals.flatMap(channelsOf))];
     const lacking = (span: Span): string[] =>
-      [...new Set(signals)].filter(
+      channels.filter(
         (signal) => (this.tile(span, signal)?.end ?? 0) < Math.min(span.start + length, end),
       );
     this.queue = spans
@@ -91,7 +98,11 @@ export class WaveTiles {
           : [recorded];
       });
       if (runEnd < to || pieces.length === 0) pieces.push({ start: runEnd, content: Stretch.absent });
-      return summarise(pieces, describeSignal(netlist, signal).width, from, to, resolution);
+      const track = summarise(pieces, describeWave(netlist, signal).width, from, to, resolution);
+      const ordering = orderings.get(signal);
+      if (!ordering) return track;
+      const bounds = spans.flatMap((span) => this.tile(span, extremesChannel(signal, ordering))?.recording ?? []);
+      return { ...track, extremes: trackExtremes(track, from, bounds, ordering) };
     });
   }
 
@@ -117,7 +128,7 @@ export class WaveTiles {
   }
 
   private get runEnd(): number {
-    return (this.simulation.furthest + 1) * this.simulation.timebase.ticksPerCycle;
+    return endOfRun(this.simulation);
   }
 
   private bitsFor(wished: number): number {
