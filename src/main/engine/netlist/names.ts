@@ -117,12 +117,13 @@ export function selectSignal(netlist: Netlist, name: string): Selection {
 
 /** Without the fields that only mean something beside the netlist. */
 export function signalInfo(signal: Signal | MemorySignal): SignalInfo {
-  const { path, scope, name, width, range, signed, kind, direction, words, source } = signal;
+  const { path, scope, name, width, range, signed, kind, direction, words, source, type } = signal;
   return {
     ...{ path, scope, name, width, range, signed, kind },
     ...(direction && { direction }),
     ...(words && { words }),
     ...(source && { source }),
+    ...(type && { type }),
   };
 }
 
