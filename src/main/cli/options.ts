@@ -57,6 +57,12 @@ export interface CaptureOptions extends DesignOptions {
   vcd?: string;
 }
 
+export interface ConvertOptions extends OutputOptions {
+  signals?: string[];
+  from?: string;
+  to?: string;
+}
+
 export interface CheckResetsOptions extends DesignOptions {
   trials?: number;
   distrustInitial?: boolean;

@@ -18,6 +18,7 @@ import {
   wholeNumber,
   type CaptureOptions,
   type CheckResetsOptions,
+  type ConvertOptions,
   type InitOptions,
   type OutputOptions,
   type RunOptions,
@@ -120,7 +121,7 @@ function addRun(program: Command): void {
       "signals to print at the last cycle (default: the top module's outputs)",
       parseList,
     )
-    .option('--vcd <OUT>', 'write a waveform file', parseText)
+    .option('--vcd <OUT>', 'write a waveform file: .vcd, .vcd.gz, .fst or .csv', parseText)
     .option('--signals <GLOB,...>', 'the signals in it (default: every wire and register)', parseList)
     .option('--from <A>', 'its first cycle', wholeNumber())
     .option('--to <B>', 'its last cycle', wholeNumber())
@@ -162,6 +163,21 @@ function addCheckResets(program: Command): void {
   );
 }
 
+function addConvert(program: Command): void {
+  program
+    .command('convert')
+    .description('copy a waveform file, or a part of it, into another format')
+    .argument('<IN>', 'a VCD, gzipped VCD or FST file')
+    .argument('<OUT>', 'the file to write: .vcd, .vcd.gz, .fst or .csv')
+    .option('--signals <GLOB,...>', 'the variables to keep, by their whole paths (default: all)', parseList)
+    .option('--from <A>', "the first time: a count of the file's units, or such as 1.5us", parseText)
+    .option('--to <B>', 'the last time', parseText)
+    .option('--json', 'print one JSON document')
+    .action(async (input: string, output: string, options: ConvertOptions) =>
+      (await import('./convert.ts')).convert(input, output, options),
+    );
+}
+
 export function createProgram(): Command {
   const program = new Command('overscope')
     .description(DESCRIPTION)
@@ -191,6 +207,7 @@ export function createProgram(): Command {
   addRun(program);
   addCapture(program);
   addCheckResets(program);
+  addConvert(program);
   program
     .command('example')
     .description('list the examples, or run one with its self-check')

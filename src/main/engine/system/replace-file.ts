@@ -9,14 +9,18 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileError } from './text.ts';
 
-/** What `produce` writes goes to a temporary file, which takes the place of `path` if all goes well. */
+/**
+ * What `produce` writes goes to a temporary file, which takes the place of `path` if all goes well.
+ * A write with an `offset` changes a few bytes that are already there.
+ */
 export async function replaceFile<Result>(
   path: string,
-  produce: (write: (bytes: Uint8Array) => void) => Promise<Result>,
+  produce: (write: (bytes: Uint8Array, offset?: number) => void) => Promise<Result>,
 ): Promise<Result> {
   const attempt = <Value>(action: () => Value): Value => {
     try {
@@ -28,7 +32,10 @@ export async function replaceFile<Result>(
   const fill = async (file: string, mode?: number): Promise<Result> => {
     const descriptor = attempt(() => openSync(file, 'w', mode));
     try {
-      return await produce((bytes) => attempt(() => writeFileSync(descriptor, bytes)));
+      return await produce((bytes, offset) => {
+        if (offset === undefined) attempt(() => writeFileSync(descriptor, bytes));
+        else attempt(() => writeSync(descriptor, bytes, 0, bytes.length, offset));
+      });
     } finally {
       attempt(() => closeSync(descriptor));
     }

@@ -38,3 +38,24 @@ export function scaleTime(time: number | bigint, factor: bigint): number | bigin
   const scaled = Number(time) * Number(factor);
   return scaled <= Number.MAX_SAFE_INTEGER ? scaled : BigInt(time) * factor;
 }
+
+/** As a listener takes it: a number, unless it is beyond 2^53. */
+export function narrow(time: number | bigint): number | bigint {
+  return time <= Number.MAX_SAFE_INTEGER ? Number(time) : time;
+}
+
+const TIME = /^(\d+)(?:\.(\d+))? ?([munpfaz]?s)?$/;
+
+/** Reads `120`, which counts the file's own units, or `1.5us`, which is rounded down to them. */
+export function parseTime(text: string, timescale: Timescale): bigint | undefined {
+  const [, whole, fraction = '', unit]: (string | undefined)[] =
+    TIME.exec(text.replace(/[_,]/g, '').replace('µ', 'u')) ?? [];
+  if (whole === undefined || (unit === undefined && fraction !== '')) return undefined;
+  if (unit === undefined) return BigInt(whole);
+  const { factor, exponent } = wholeTimescale(timescale);
+  const shift = -3 * TIME_UNITS.indexOf(unit) - fraction.length - exponent;
+  return (
+    (BigInt(whole + fraction) * 10n ** BigInt(Math.max(0, shift))) /
+    (factor * 10n ** BigInt(Math.max(0, -shift)))
+  );
+}

@@ -7,7 +7,7 @@ export interface DumpScope {
   path: string;
   kind: string;
   /** The name as the file spells it. */
-  declaredAs?: string;
+  declaredAs: string;
   /** A scope that a file opens twice is listed once. */
   scopes: Map<string, DumpScope>;
   variables: DumpVariable[];
@@ -19,7 +19,7 @@ export interface DumpVariable {
   /** One bit of a bit-blasted vector has equal ends. */
   range?: Range;
   /** The name and the range as the file spells them. */
-  declaredAs?: string;
+  declaredAs: string;
   kind: string;
   width: number;
   /** Only FST records this. */
@@ -48,7 +48,7 @@ const REFERENCE = /^\\?(.+?)\s*(?:\[\s*(-?\d+)\s*(?::\s*(-?\d+)\s*)?\])?$/s;
 export class DefinitionReader {
   readonly definitions: Definitions = {
     timescale: { count: 1, exponent: NANO },
-    root: { name: '', path: '', kind: 'root', scopes: new Map(), variables: [] },
+    root: { name: '', path: '', kind: 'root', declaredAs: '', scopes: new Map(), variables: [] },
     codes: [],
   };
 

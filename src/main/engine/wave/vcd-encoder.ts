@@ -13,8 +13,6 @@ const [ZERO, VECTOR, TIME, NEWLINE] = Buffer.from('0b#\n');
 const ENDING_BYTES = 8;
 
 export class VcdEncoder {
-  /** Handed to the sink so far. */
-  bytes = 0;
   private readonly sink: (bytes: Uint8Array) => void;
   private readonly buffer: Buffer;
   private readonly view: DataView;
@@ -41,7 +39,6 @@ export class VcdEncoder {
 
   flush(): void {
     this.sink(this.buffer.subarray(0, this.position));
-    this.bytes += this.position;
     this.position = 0;
   }
 

@@ -1,12 +1,12 @@
-// Streams a run, or a capture, to a VCD file. Memory use is one block of changes and one buffer.
+// Streams a run, or a capture, as VCD to a file of any format. It holds one block of changes and one buffer.
 import { setImmediate } from 'node:timers/promises';
 import type { Timebase } from '../../../shared/wave.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import { replaceFile } from '../system/replace-file.ts';
 import type { ChangeBlock } from './changes.ts';
 import { inTimeOrder } from './time-order.ts';
 import { VcdEncoder } from './vcd-encoder.ts';
 import { vcdHeader } from './vcd-header.ts';
+import { writeFromVcd, type Written } from './write/file.ts';
 
 export interface VcdContents {
   netlist: Netlist;
@@ -29,7 +29,7 @@ export interface WriteOptions {
 }
 
 /** The ticks at which the marker rises and falls, in turn. Triggers in consecutive cycles make one pulse. */
-function markerEdges(triggers: readonly number[], { ticksPerCycle }: Timebase): number[] {
+export function markerEdges(triggers: readonly number[], { ticksPerCycle }: Timebase): number[] {
   const edges: number[] = [];
   for (const time of [...triggers].sort((one, other) => one - other)) {
     if (time <= (edges.at(-1) ?? -1)) edges.pop();
@@ -43,11 +43,11 @@ export async function writeVcd(
   path: string,
   { netlist, timebase, signals, record, end, triggers = [] }: VcdContents,
   { signal, onProgress }: WriteOptions = {},
-): Promise<{ bytes: number }> {
+): Promise<Written> {
   const { text, variables, markerCode } = vcdHeader(netlist, timebase, signals, triggers);
   const edges = markerEdges(triggers, timebase);
 
-  return replaceFile(path, async (write) => {
+  return writeFromVcd(path, async (write) => {
     const encoder = new VcdEncoder(variables, write);
     let now = -1;
     let edgesPassed = 0;
@@ -89,6 +89,5 @@ export async function writeVcd(
     if (now < 0) writeMoment(0, new Int32Array(), 0, 0);
     advance(end);
     encoder.flush();
-    return { bytes: encoder.bytes };
   });
 }

@@ -1,5 +1,6 @@
 // Takes an FST block of changes apart. It holds a frame of every value at its start, a compressed chain of
 // changes for each signal, an index of the chains, and a table of the times that the chains count through.
+import { narrow } from '../timescale.ts';
 import { ByteReader, Damage } from './bytes.ts';
 import { Block } from './layout.ts';
 import { unpack, unpackTable, type Packing } from './unpack.ts';
@@ -84,7 +85,7 @@ export function openChangesBlock(type: number, body: Buffer, signals: number): C
   const entries = readIndex(type, takeLast(takeLast(8).word()), signals);
 
   return {
-    start: start <= Number.MAX_SAFE_INTEGER ? Number(start) : start,
+    start: narrow(start),
     times,
     frame: () => unpackTable(packedFrame, frameSize),
     chains: findChains(rest, entries),

@@ -3,7 +3,7 @@ import { declaredKind } from '../values.ts';
 import { DefinitionReader, WIDEST_VARIABLE, type Definitions } from '../vcd-definitions.ts';
 import { identifierCode } from '../vcd-codes.ts';
 import { ByteReader, Damage } from './bytes.ts';
-import { Block, DIRECTIONS, Geometry, SCOPE_TYPES, Tag, VARIABLE_TYPES } from './layout.ts';
+import { Block, DIRECTIONS, Geometry, portWidth, SCOPE_TYPES, Tag, VARIABLE_TYPES } from './layout.ts';
 import { unpack, unpackStart, unpackTable } from './unpack.ts';
 
 export interface Declarations {
@@ -99,8 +99,7 @@ export class HierarchyReader {
   private declare(type: string, name: string, length: number, alias: number, direction = 0): void {
     if (alias > this.signals) throw new Damage(`${name} is an alias of a signal that is not declared`);
     const isReal = declaredKind(type) === 'real';
-    // A port of an extended VCD is stored as its states and two sets of strengths, with spaces between.
-    const width = isReal ? 64 : type === 'port' ? Math.ceil((length - 2) / 3) : length;
+    const width = isReal ? 64 : type === 'port' ? portWidth(length) : length;
     const code = identifierCode(alias === 0 ? this.signals : alias - 1);
     const cause = this.names.variable([type, String(width), code, name || '_'], DIRECTIONS.at(direction));
     if (cause) throw new Damage(cause);

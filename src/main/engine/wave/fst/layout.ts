@@ -60,6 +60,10 @@ export function frameBytes(geometry: number): number {
   return geometry === Geometry.real ? REAL_BYTES : geometry;
 }
 
+// A port of an extended VCD is stored as its states and two sets of strengths, with spaces between.
+export const portLength = (width: number): number => 3 * width + 2;
+export const portWidth = (length: number): number => Math.floor(length / 3);
+
 /** Takes the first 32 bytes of a file. */
 export function isFst(head: Buffer): boolean {
   // No text begins with several zero bytes, and every block's length does.

@@ -4,7 +4,7 @@ import type { DumpListener } from '../vcd-parser.ts';
 import type { ChangesBlock } from './block.ts';
 import { ByteReader, Damage } from './bytes.ts';
 import type { Declarations } from './hierarchy.ts';
-import { frameBytes, Geometry, OTHER_STATES, REAL_BYTES } from './layout.ts';
+import { frameBytes, Geometry, OTHER_STATES, portWidth, REAL_BYTES } from './layout.ts';
 
 /** Recording stops or starts again. */
 export interface Blackout {
@@ -134,7 +134,7 @@ export class Player {
       }
       // A real whose eight bytes happen to be the characters 0 and 1 is packed like bits.
       if (width === Geometry.real) this.real(signal, this.digits, 0);
-      else listener.change(signal, 'bits', this.digits, 0, width);
+      else this.bits(signal);
     }
   }
 
@@ -144,14 +144,21 @@ export class Player {
     const { bytes } = reader;
     if (width === Geometry.real) return this.real(signal, bytes, reader.skip(REAL_BYTES));
     const start = reader.skip(width);
-    if (this.types[signal] === 'port')
-      return this.listener.change(signal, 'string', bytes, start, start + width);
+    const isPort = this.types[signal] === 'port';
     for (let place = 0; place < width; place++) {
       const digit = DIGITS[bytes[start + place]];
+      if (digit === 0 && isPort) return this.listener.change(signal, 'string', bytes, start, start + width);
       if (digit === 0) this.sawStrangeDigit = true;
       this.digits[place] = digit || UNKNOWN;
     }
-    this.listener.change(signal, 'bits', this.digits, 0, width);
+    this.bits(signal);
+  }
+
+  /** Hands on what is in `digits`. A port has more room there than it has bits. */
+  private bits(signal: number): void {
+    const length = this.geometry[signal];
+    const width = this.types[signal] === 'port' ? Math.max(1, portWidth(length)) : length;
+    this.listener.change(signal, 'bits', this.digits, length - width, length);
   }
 
   private real(signal: number, bytes: Buffer, start: number): void {
