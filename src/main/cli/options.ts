@@ -34,6 +34,12 @@ export interface DesignOptions extends OutputOptions {
   cycles?: number;
 }
 
+export interface DiffOptions extends OutputOptions {
+  signals?: string[];
+  common?: boolean;
+  ignoreUnknown?: boolean;
+}
+
 export interface InitOptions extends DesignOptions {
   output: string;
   force?: boolean;

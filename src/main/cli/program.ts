@@ -19,6 +19,7 @@ import {
   type CaptureOptions,
   type CheckResetsOptions,
   type ConvertOptions,
+  type DiffOptions,
   type InitOptions,
   type OutputOptions,
   type RunOptions,
@@ -178,6 +179,21 @@ function addConvert(program: Command): void {
     );
 }
 
+function addDiff(program: Command): void {
+  program
+    .command('diff')
+    .description('show the first difference between two waveform files')
+    .argument('<A>')
+    .argument('<B>')
+    .option('--signals <GLOB,...>', "the first file's signals to compare (default: all)", parseList)
+    .option('--common', 'disregard the signals and the times that only one file has')
+    .option('--ignore-unknown', 'let a bit that is neither 0 nor 1 match anything')
+    .option('--json', 'print one JSON document')
+    .action(async (first: string, second: string, options: DiffOptions) =>
+      (await import('./diff.ts')).diff([first, second], options),
+    );
+}
+
 export function createProgram(): Command {
   const program = new Command('overscope')
     .description(DESCRIPTION)
@@ -207,6 +223,7 @@ export function createProgram(): Command {
   addRun(program);
   addCapture(program);
   addCheckResets(program);
+  addDiff(program);
   addConvert(program);
   program
     .command('example')
