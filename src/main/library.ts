@@ -7,7 +7,7 @@ import { projectSchema, type Project } from '../shared/project.ts';
 import { matchSignals } from './engine/netlist/names.ts';
 import { checkResets as findMissingResets, type ResetOptions } from './engine/reset/check.ts';
 import type { Printed } from './engine/sim/effects.ts';
-import { exportVcd, type ExportOptions } from './engine/sim/export.ts';
+import { exportRun, type ExportOptions } from './engine/sim/export.ts';
 import type { Simulation } from './engine/sim/simulation.ts';
 import { distrust, planProject, startRun, testbenchOf } from './engine/stimulus/start.ts';
 import type { Value } from './engine/stimulus/testbench/api.ts';
@@ -76,7 +76,7 @@ export interface Run {
   runUntil(condition: string, limit?: number): boolean;
   /** Runs on from this cycle until the capture is full, and returns the segments that triggered. */
   capture(options: CaptureOptions): Segment[];
-  exportVcd(path: string, options?: ExportOptions): Promise<void>;
+  exportWaves(path: string, options?: ExportOptions): Promise<void>;
 }
 
 /** How far a search goes when neither its caller nor the project limits it. */
@@ -130,7 +130,7 @@ function runOf(simulation: Simulation, lastCycle: number | undefined): Run {
         values: Object.fromEntries(values),
       }));
     },
-    exportVcd: async (path, options) => void (await exportVcd(simulation, path, options)),
+    exportWaves: async (path, options) => void (await exportRun(simulation, path, options)),
   };
 }
 

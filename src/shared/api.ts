@@ -1,9 +1,20 @@
 // The one typed API between the window and the workbench. Every host checks requests against these schemas.
 import { z } from 'zod';
-import { alignmentSchema, type DifferenceReport, type MatchReport, type ReferenceSummary } from './compare.ts';
+import {
+  alignmentSchema,
+  type DifferenceReport,
+  type MatchReport,
+  type ReferenceSummary,
+} from './compare.ts';
 import type { ScopeInfo, SignalInfo } from './design.ts';
 import type { Place, Problem } from './problem.ts';
-import { openProjectSchema, projectSchema, triggerSchema, type ClockSettings, type Project } from './project.ts';
+import {
+  openProjectSchema,
+  projectSchema,
+  triggerSchema,
+  type ClockSettings,
+  type Project,
+} from './project.ts';
 import type { Time, Timebase, Track, WaveValue } from './wave.ts';
 
 const path = z.string().min(1);
@@ -88,8 +99,8 @@ export const requestSchemas = {
   /** What is wrong with the expression of a derived signal, given without its `=`. */
   checkExpression: z.strictObject({ expression: z.string() }),
   values: z.strictObject({ signals, time }),
-  /** Without `signals`, every wire and register. Cycles `from` to `to`, inclusive. */
-  exportVcd: z.strictObject({ path, signals: signals.optional(), from: cycle, to: cycle }),
+  /** Without `signals`, every wire and register. The extension chooses the format. `to` is left out. */
+  exportWaves: z.strictObject({ path, signals: signals.optional(), from: time, to: time }),
 
   /** A reference is a waveform file, or the run as it is now. It outlasts builds, until `close`. */
   openReference: z.strictObject({ path }),
@@ -99,6 +110,12 @@ export const requestSchemas = {
   align: alignmentSchema,
   /** Looks for the first difference of every pair, with progress. A later request cancels it. */
   differences: nothing,
+
+  /** A GTKWave save file, with its names matched to the open signals. */
+  readSignalList: z.strictObject({ path }),
+  /** One step a cycle. Without cycles, one for each rise of `clock`, or else for each change. Refused if many. */
+  steps: z.strictObject({ signals, from: time, to: time, clock: z.string().min(1).optional() }),
+  savePicture: z.strictObject({ path, bytes: z.instanceof(Uint8Array) }),
 
   /** For the browser's file chooser; the desktop uses the system's. */
   listDirectory: z.strictObject({ path: path.optional() }),
@@ -143,12 +160,15 @@ export interface Responses {
   values: (WaveValue | null)[];
   findChange: Time | null | 'cancelled';
   checkExpression: Problem[];
-  exportVcd: { bytes: number } | 'cancelled';
+  exportWaves: { bytes: number } | 'cancelled';
   openReference: ReferenceSummary | 'cancelled';
   keepRun: ReferenceSummary;
   dropReference: undefined;
   align: MatchReport;
   differences: DifferenceReport | 'cancelled';
+  readSignalList: SignalList;
+  steps: Steps;
+  savePicture: undefined;
   listDirectory: {
     path: string;
     parent?: string;
@@ -241,6 +261,21 @@ export interface ResetReport {
   cycles: number;
   trials: number;
   warnings: Problem[];
+}
+
+export interface SignalList extends Required<Pick<Project['waves'], 'rows' | 'markers'>> {
+  /** The names that match no signal, as the file has them. */
+  missing: string[];
+  /** What the file asks for that rows cannot do, such as `time shifts`. */
+  ignored: string[];
+}
+
+export interface Steps {
+  /** When each step starts, and when the last one ends. */
+  times: Time[];
+  end: Time;
+  /** By signal, and then by step. */
+  values: WaveValue[][];
 }
 
 export interface Events {

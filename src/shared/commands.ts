@@ -4,19 +4,27 @@ export interface Command {
   label: string;
   /** In Electron's accelerator syntax. The window handles the keys, in every host. */
   shortcut?: string;
+  /** A second shortcut, which menus do not show. */
+  alternative?: string;
 }
 
 export const COMMANDS = {
   open: { label: 'Open…', shortcut: 'CmdOrCtrl+O' },
   save: { label: 'Save', shortcut: 'CmdOrCtrl+S' },
   saveAs: { label: 'Save As…', shortcut: 'CmdOrCtrl+Shift+S' },
-  exportVcd: { label: 'Export VCD…', shortcut: 'CmdOrCtrl+E' },
+  exportWaves: { label: 'Export Waveforms…', shortcut: 'CmdOrCtrl+E' },
+  exportPicture: { label: 'Export a Picture (PNG, SVG, WaveDrom)…', shortcut: 'CmdOrCtrl+Shift+E' },
+  importSignalList: { label: 'Import a GTKWave Signal List…' },
+  undo: { label: 'Undo', shortcut: 'CmdOrCtrl+Z' },
+  redo: { label: 'Redo', shortcut: 'CmdOrCtrl+Shift+Z', alternative: 'CmdOrCtrl+Y' },
+  copyPicture: { label: 'Copy the View as a Picture' },
   closeProject: { label: 'Close Project' },
   rebuild: { label: 'Rebuild', shortcut: 'CmdOrCtrl+B' },
+  reload: { label: 'Reload the Waveform File', shortcut: 'CmdOrCtrl+Shift+R' },
   settings: { label: 'Project Settings…', shortcut: 'CmdOrCtrl+,' },
   stimulus: { label: 'Stimulus…' },
   checkResets: { label: 'Check for Missing Resets' },
-  cancel: { label: 'Cancel the Build, Export or Check' },
+  cancel: { label: 'Cancel the Work in Progress' },
   run: { label: 'Run or Pause', shortcut: 'F5' },
   step: { label: 'Step', shortcut: 'F10' },
   stepBack: { label: 'Step Back', shortcut: 'Shift+F10' },
@@ -28,6 +36,10 @@ export const COMMANDS = {
   armNext: { label: 'Find Next Occurrence', shortcut: 'F8' },
   disarm: { label: 'Disarm Trigger', shortcut: 'Shift+F6' },
   goToTrigger: { label: 'Go to Trigger', shortcut: 'F7' },
+  keepRun: { label: 'Keep This Run as the Reference' },
+  compareWithFile: { label: 'Compare with a Waveform File…' },
+  firstDifference: { label: 'Go to the First Difference', shortcut: 'F9' },
+  stopComparing: { label: 'Stop Comparing' },
   findSignal: { label: 'Find Signal', shortcut: 'CmdOrCtrl+P' },
   zoomIn: { label: 'Zoom In', shortcut: 'CmdOrCtrl+=' },
   zoomOut: { label: 'Zoom Out', shortcut: 'CmdOrCtrl+-' },
@@ -40,25 +52,44 @@ export const COMMANDS = {
   showInputs: { label: 'Inputs', shortcut: 'CmdOrCtrl+6' },
   showLog: { label: 'Log', shortcut: 'CmdOrCtrl+7' },
   showResets: { label: 'Reset Check', shortcut: 'CmdOrCtrl+8' },
+  showCompare: { label: 'Compare' },
   toggleTheme: { label: 'Switch Theme' },
   systemTheme: { label: 'Use the System’s Theme' },
   resetLayout: { label: 'Reset Layout' },
+  showPalette: { label: 'Command Palette…', shortcut: 'CmdOrCtrl+K', alternative: 'CmdOrCtrl+Shift+P' },
   showShortcuts: { label: 'Keyboard Shortcuts', shortcut: 'F1' },
 } as const satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof COMMANDS;
+
+export function shortcutsOf({ shortcut, alternative }: Command): string[] {
+  return [shortcut, alternative].filter((keys) => keys !== undefined);
+}
 
 export interface Menu {
   label: string;
   items: readonly (CommandId | 'separator')[];
 }
 
-/** The desktop adds the system's own entries: Edit, Quit and so on. */
+/** The desktop adds the system's own entries: Paste, Quit and so on. */
 export const MENUS: readonly Menu[] = [
   {
     label: 'File',
-    items: ['open', 'separator', 'save', 'saveAs', 'exportVcd', 'separator', 'settings', 'closeProject'],
+    items: [
+      'open',
+      'reload',
+      'separator',
+      'save',
+      'saveAs',
+      'exportWaves',
+      'exportPicture',
+      'importSignalList',
+      'separator',
+      'settings',
+      'closeProject',
+    ],
   },
+  { label: 'Edit', items: ['undo', 'redo', 'separator', 'copyPicture'] },
   {
     label: 'View',
     items: [
@@ -76,6 +107,7 @@ export const MENUS: readonly Menu[] = [
       'showInputs',
       'showLog',
       'showResets',
+      'showCompare',
       'resetLayout',
       'separator',
       'toggleTheme',
@@ -102,5 +134,6 @@ export const MENUS: readonly Menu[] = [
     ],
   },
   { label: 'Trigger', items: ['arm', 'armNext', 'disarm', 'goToTrigger'] },
-  { label: 'Help', items: ['showShortcuts'] },
+  { label: 'Compare', items: ['keepRun', 'compareWithFile', 'firstDifference', 'stopComparing'] },
+  { label: 'Help', items: ['showPalette', 'showShortcuts'] },
 ];

@@ -1,6 +1,7 @@
 // What the desktop gives the window beyond the workbench, as `window.overscope`. A browser has none of it.
 import type { Connection } from './api.ts';
 import type { CommandId } from './commands.ts';
+import { WAVE_FORMATS } from './wave-formats.ts';
 
 export interface Choice {
   title: string;
@@ -10,16 +11,23 @@ export interface Choice {
 }
 
 const SOURCE_EXTENSIONS = ['v', 'sv', 'vh', 'svh', 'f', 'json', 'blif', 'bench'];
+const WAVEFORM_EXTENSIONS = ['vcd', 'fst', 'gz'];
 
 /** What the window can ask the user to choose. One without extensions is a folder. */
 export const CHOICES = {
   anything: {
-    title: 'Open a project or sources',
-    name: 'Projects and sources',
-    extensions: ['overscope', ...SOURCE_EXTENSIONS],
+    title: 'Open a project, sources or a waveform file',
+    name: 'Projects, sources and waveforms',
+    extensions: ['overscope', ...SOURCE_EXTENSIONS, ...WAVEFORM_EXTENSIONS, 'gtkw'],
     several: true,
   },
   sources: { title: 'Add sources', name: 'Sources', extensions: SOURCE_EXTENSIONS, several: true },
+  reference: { title: 'Compare with a waveform file', name: 'Waveforms', extensions: WAVEFORM_EXTENSIONS },
+  signalList: {
+    title: 'Import a GTKWave signal list',
+    name: 'GTKWave save files',
+    extensions: ['gtkw', 'sav'],
+  },
   includeFolder: { title: 'Add an include folder', name: 'Folders' },
   table: { title: 'Choose a table', name: 'CSV tables', extensions: ['csv'] },
   dump: { title: 'Choose a dump', name: 'Value change dumps', extensions: ['vcd'] },
@@ -33,11 +41,20 @@ export const CHOICES = {
 
 export type ChoiceId = keyof typeof CHOICES;
 
+/** What the window can ask the user for a place to save. */
+export const SAVED_KINDS = {
+  project: { name: 'Overscope project', extension: '.overscope' },
+  ...WAVE_FORMATS,
+};
+
+export type SavedKind = keyof typeof SAVED_KINDS;
+
 /** Each `on…` method returns a function that stops listening. */
 export interface DesktopBridge extends Connection {
   /** Empty if the user cancels. */
   chooseFiles(choice: ChoiceId, folder?: string): Promise<string[]>;
-  chooseSavePath(kind: 'project' | 'vcd', suggested: string): Promise<string | undefined>;
+  chooseSavePath(kind: SavedKind, suggested: string): Promise<string | undefined>;
+  copyImage(png: Uint8Array): Promise<void>;
   /** Where a dropped file is. */
   pathOf(file: File): string;
   /** The title is the project's name, or empty when none is open. */

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadDesign } from '../../src/main/engine/frontend/load.ts';
-import { exportVcd } from '../../src/main/engine/sim/export.ts';
+import { exportRun } from '../../src/main/engine/sim/export.ts';
 import { Simulation } from '../../src/main/engine/sim/simulation.ts';
 import { designSchema, runSchema } from '../../src/shared/project.ts';
 import { EXAMPLE_FOLDER, project, readExampleFile } from '../main/kits/soc/example.ts';
@@ -48,7 +48,7 @@ async function runAndExport(folder) {
     }),
   );
   simulation.seek(CYCLES);
-  await exportVcd(simulation, join(folder, 'ours.vcd'));
+  await exportRun(simulation, join(folder, 'ours.vcd'));
   return { simulation, waves: parseVcd(readFileSync(join(folder, 'ours.vcd'), 'utf8')) };
 }
 

@@ -169,7 +169,7 @@ describe.skipIf(isMissing)('on the desktop', () => {
     const vcd = join(folder, 'old.vcd');
     writeFileSync(vcd, 'kept');
     const files = readdirSync(folder);
-    await app.button('Export VCD').click();
+    await app.button('Export').click();
     await page.getByLabel('The whole run').check();
     await app.saveTo(vcd, () => app.button('Export…').click());
     await app.button('Cancel exporting').click();

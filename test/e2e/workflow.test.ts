@@ -62,7 +62,7 @@ for (const { host, start, isMissing } of HOSTS) {
       await expect.poll(app.value('cpu.pc[7:0]')).toBe(lowBits);
 
       const vcd = join(folder, 'bug.vcd');
-      await app.button('Export VCD').click();
+      await app.button('Export').click();
       await app.saveTo(vcd, () => app.button('Export…').click());
       await app.page.getByText('Exported bug.vcd').waitFor();
       const idle = parseVcd(readFileSync(vcd, 'utf8')).get('soc.dma.idle');

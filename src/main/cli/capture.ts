@@ -5,7 +5,7 @@ import { stimulusKind, triggerSchema, type Project, type Trigger } from '../../s
 import { matchSignals } from '../engine/netlist/names.ts';
 import type { Netlist } from '../engine/netlist/netlist.ts';
 import { Observer } from '../engine/netlist/observer.ts';
-import { exportVcd } from '../engine/sim/export.ts';
+import { exportRun } from '../engine/sim/export.ts';
 import type { Simulation } from '../engine/sim/simulation.ts';
 import { buildAnalyser, type Segment } from '../engine/trace/analyser.ts';
 import { segmentChanges } from '../engine/trace/segment-changes.ts';
@@ -60,7 +60,7 @@ function exportSegments(
   return writeWaves(file, (onProgress) => {
     // Without gaps, a replay holds the same cycles and also what happens within them, such as clock edges.
     if (to - from + 1 === cycles.length) {
-      return exportVcd(simulation, file, { signals, from, to, triggers, signal, onProgress });
+      return exportRun(simulation, file, { signals, from, to, triggers, signal, onProgress });
     }
     return writeVcd(
       file,

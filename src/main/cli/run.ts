@@ -3,7 +3,7 @@ import { formatCount } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
 import { matchSignals } from '../engine/netlist/names.ts';
 import type { Netlist } from '../engine/netlist/netlist.ts';
-import { exportVcd } from '../engine/sim/export.ts';
+import { exportRun } from '../engine/sim/export.ts';
 import type { Simulation } from '../engine/sim/simulation.ts';
 import { loadProject } from './design.ts';
 import { catchInterrupts } from './interrupt.ts';
@@ -58,7 +58,7 @@ export async function run(files: string[], options: RunOptions): Promise<void> {
     if (from > cycle) throw new InputError(`--from ${from} is after the run's last cycle, ${cycle}`);
     if (to > cycle) note(`The run ends at cycle ${formatCount(cycle)}, so the file does too.`);
     await writeWaves(vcd, (onProgress) =>
-      exportVcd(simulation, vcd, { signals, from, to: Math.min(to, cycle), signal, onProgress }),
+      exportRun(simulation, vcd, { signals, from, to: Math.min(to, cycle), signal, onProgress }),
     );
   }
 

@@ -1,15 +1,11 @@
 // The system's file dialogs.
 import { dialog, type BrowserWindow } from 'electron';
 import { z } from 'zod';
-import { CHOICES, type Choice, type ChoiceId } from '../../shared/desktop.ts';
+import { CHOICES, SAVED_KINDS, type Choice, type ChoiceId, type SavedKind } from '../../shared/desktop.ts';
 import type { PageLink } from './ipc.ts';
 
-const SAVED = {
-  project: { name: 'Overscope projects', extensions: ['overscope'] },
-  vcd: { name: 'Value change dumps', extensions: ['vcd'] },
-};
-
 const choiceSchema = z.enum(Object.keys(CHOICES) as ChoiceId[]);
+const savedKindSchema = z.enum(Object.keys(SAVED_KINDS) as SavedKind[]);
 
 export function offerFileDialogs(window: BrowserWindow, page: PageLink): void {
   page.handle('chooseFiles', z.tuple([choiceSchema, z.string()]), async (choice, folder) => {
@@ -31,16 +27,13 @@ export function offerFileDialogs(window: BrowserWindow, page: PageLink): void {
     return filePaths;
   });
 
-  page.handle(
-    'chooseSavePath',
-    z.tuple([z.enum(['project', 'vcd']), z.string()]),
-    async (kind, suggested) => {
-      const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        defaultPath: suggested,
-        filters: [SAVED[kind]],
-        properties: ['createDirectory', 'showOverwriteConfirmation'],
-      });
-      return canceled ? undefined : filePath;
-    },
-  );
+  page.handle('chooseSavePath', z.tuple([savedKindSchema, z.string()]), async (kind, suggested) => {
+    const { name, extension } = SAVED_KINDS[kind];
+    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+      defaultPath: suggested,
+      filters: [{ name, extensions: [extension.slice(1)] }],
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    });
+    return canceled ? undefined : filePath;
+  });
 }

@@ -1,18 +1,22 @@
-// Asks which signals and cycles to export, and writes the VCD.
+// Asks which signals and times to export, and in which format, and writes the file.
 import { useState, type ReactNode } from 'react';
 import type { Request } from '../../shared/api.ts';
-import { fileName, formatBytes, formatCount, formatQuantity } from '../../shared/format.ts';
+import { fileName, formatBytes, formatCount, formatQuantity, formatTime } from '../../shared/format.ts';
+import { WAVE_FORMATS, type WaveFormat } from '../../shared/wave-formats.ts';
+import { DIFFERENCE, REFERENCE, type Time, type Timebase } from '../../shared/wave.ts';
 import { call } from '../connection/backend.ts';
 import { openDialog } from '../store/dialogs.ts';
 import { currentDocument, suggestedStem } from '../store/document.ts';
-import { useSession } from '../store/session.ts';
+import { knownTimes, useSession, type Session } from '../store/session.ts';
 import { showToast } from '../store/toasts.ts';
-import { visibleCycles } from '../store/view.ts';
+import { useView } from '../store/view.ts';
+import { endOf } from '../store/viewport.ts';
 import { Button } from '../widgets/Button.tsx';
 import { chooseSavePath } from '../widgets/chooseFiles.tsx';
 import { Dialog } from '../widgets/Dialog.tsx';
 
-type Extent = Omit<Request<'exportVcd'>, 'path'>;
+type Span = Pick<Request<'exportWaves'>, 'from' | 'to'>;
+type Choices = Omit<Request<'exportWaves'>, 'path'> & { format: WaveFormat };
 
 /** An option without a value cannot be chosen. */
 interface Option<T> {
@@ -21,8 +25,12 @@ interface Option<T> {
   value?: T;
 }
 
-function useChoice<T>(legend: string, options: Option<T>[]): [T | undefined, ReactNode] {
-  const [chosen, setChosen] = useState(options.findIndex(({ value }) => value));
+let lastFormat: WaveFormat = 'vcd';
+
+function useChoice<T>(legend: string, options: Option<T>[], preferred?: T): [T | undefined, ReactNode] {
+  const [chosen, setChosen] = useState(
+    options.findIndex(({ value }) => (preferred ? value === preferred : value)),
+  );
   const fields = (
     <fieldset className="choices">
       <legend>{legend}</legend>
@@ -41,38 +49,72 @@ function useChoice<T>(legend: string, options: Option<T>[]): [T | undefined, Rea
       ))}
     </fieldset>
   );
-  return [options[chosen].value, fields];
+  return [options[chosen]?.value, fields];
 }
 
-function cycleOption(
-  label: string,
-  range?: { first: number; last: number },
-): Option<Pick<Extent, 'from' | 'to'>> {
-  if (!range) return { label, detail: 'none yet' };
-  const { first, last } = range;
-  return { label, detail: `${formatCount(first)} to ${formatCount(last)}`, value: { from: first, to: last } };
+function spanText({ from, to }: Span, { clockless, ticksPerCycle, exponent, factor = 1 }: Timebase): string {
+  const spell = (time: Time): string =>
+    clockless ? formatTime(time * BigInt(factor), exponent) : formatCount(time / BigInt(ticksPerCycle));
+  return `${spell(from)} to ${spell(to - 1n)}`;
 }
 
-function ExportDialog({ shown, close }: { shown: string[]; close: (extent?: Extent) => void }): ReactNode {
-  const { capture, furthest } = useSession(({ run }) => run);
-  const [signals, signalFields] = useChoice<Pick<Extent, 'signals'>>('Signals', [
+function spanOptions(session: Session, timebase: Timebase): Option<Span>[] {
+  const { start, end } = knownTimes(session);
+  const cycle = BigInt(timebase.ticksPerCycle);
+  /** Widened to whole cycles, and narrowed to what is known. */
+  const option = (label: string, first: Time, last: Time, otherwise: string): Option<Span> => {
+    const [wideFrom, wideTo] = [first - (first % cycle), last - (last % cycle) + cycle];
+    const value = { from: wideFrom > start ? wideFrom : start, to: wideTo < end ? wideTo : end };
+    return value.from < value.to
+      ? { label, detail: spanText(value, timebase), value }
+      : { label, detail: otherwise };
+  };
+  const { viewport } = useView.getState();
+  const visible = option('The visible range', viewport.origin, endOf(viewport) - 1n, 'nothing in sight');
+  if (timebase.clockless) return [visible, option('The whole file', start, end, '')];
+  const { first, last } = session.run.capture?.window ?? { first: 0, last: -1 };
+  return [
+    option('The capture', BigInt(first) * cycle, BigInt(last) * cycle, 'none yet'),
+    visible,
+    option('The whole run', start, end, ''),
+  ];
+}
+
+interface Props {
+  shown: string[];
+  timebase: Timebase;
+  close: (choices?: Choices) => void;
+}
+
+function ExportDialog({ shown, timebase, close }: Props): ReactNode {
+  const session = useSession();
+  const [signals, signalFields] = useChoice<Pick<Choices, 'signals'>>('Signals', [
     {
       label: 'Shown in the waveform',
       detail: formatQuantity(shown.length, 'signal'),
       value: shown.length > 0 ? { signals: shown } : undefined,
     },
-    { label: 'All signals', detail: 'every wire and register', value: {} },
+    {
+      label: 'All signals',
+      detail: timebase.clockless ? 'as the file declares them' : 'every wire and register',
+      value: {},
+    },
   ]);
-  const [cycles, cycleFields] = useChoice('Cycles', [
-    cycleOption('The capture', capture?.window),
-    cycleOption('The visible range', visibleCycles()),
-    cycleOption('The whole run', { first: 0, last: furthest }),
-  ]);
+  const [span, spanFields] = useChoice(
+    timebase.clockless ? 'Times' : 'Cycles',
+    spanOptions(session, timebase),
+  );
+  const formats = (Object.keys(WAVE_FORMATS) as WaveFormat[]).map((value) => ({
+    label: WAVE_FORMATS[value].name,
+    detail: WAVE_FORMATS[value].summary,
+    value,
+  }));
+  const [format, formatFields] = useChoice('Format', formats, lastFormat);
   return (
     <Dialog
-      title="Export VCD"
+      title="Export Waveforms"
       onDismiss={close}
-      onSubmit={() => close(cycles && { ...signals, ...cycles })}
+      onSubmit={() => close(span && format && { ...signals, ...span, format })}
       buttons={
         <Button data-main type="submit" tone="primary">
           Export…
@@ -80,20 +122,39 @@ function ExportDialog({ shown, close }: { shown: string[]; close: (extent?: Exte
       }
     >
       {signalFields}
-      {cycleFields}
+      {spanFields}
+      {formatFields}
     </Dialog>
   );
 }
 
-export async function exportVcd(): Promise<void> {
-  const names = [...new Set(currentDocument().project.waves.rows.map(({ signal }) => signal))];
+/** The rows that the run or the file itself has values for. */
+async function shownSignals(): Promise<string[]> {
+  const { rows } = currentDocument().project.waves;
+  const names = [...new Set(rows.flatMap((row) => ('signal' in row ? [row.signal] : [])))].filter(
+    (name) => !name.startsWith(REFERENCE) && !name.startsWith(DIFFERENCE),
+  );
   const described = await call('describeSignals', { signals: names });
-  const shown = names.filter((_, index) => described[index]);
-  const extent = await openDialog<Extent>((close) => <ExportDialog shown={shown} close={close} />);
-  const path = extent && (await chooseSavePath('vcd', suggestedStem()));
-  if (!extent || !path) return;
-  const outcome = await call('exportVcd', { path, ...extent });
+  return names.filter((_, index) => (described[index]?.kind ?? 'memory') !== 'memory');
+}
+
+export async function exportWaves(): Promise<void> {
+  const { design } = useSession.getState();
+  if (!design) return;
+  const { timebase, waveform } = design;
+  const shown = await shownSignals();
+  const choices = await openDialog<Choices>((close) => (
+    <ExportDialog shown={shown} timebase={timebase} close={close} />
+  ));
+  if (!choices) return;
+  const { format, ...extent } = choices;
+  lastFormat = format;
+  // The name that is offered must not be that of the open file.
+  const stem = waveform ? `${waveform.file.replace(/\.(vcd(\.gz)?|fst)$/i, '')}-export` : suggestedStem();
+  const path = await chooseSavePath(format, stem);
+  if (!path) return;
+  const outcome = await call('exportWaves', { path, ...extent });
   if (outcome === 'cancelled') return showToast({ tone: 'info', message: 'The export was cancelled.' });
-  const detail = `${formatQuantity(extent.to - extent.from + 1, 'cycle')}, ${formatBytes(outcome.bytes)}`;
+  const detail = `${timebase.clockless ? '' : 'Cycles '}${spanText(extent, timebase)}, ${formatBytes(outcome.bytes)}`;
   showToast({ tone: 'success', message: `Exported ${fileName(path)}`, detail });
 }

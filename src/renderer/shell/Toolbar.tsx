@@ -1,10 +1,12 @@
 // The top of the window: the run controls, the project's name and the commonest commands.
 import {
   Download,
+  GitCompareArrows,
   Keyboard,
   Moon,
   Pause,
   Play,
+  RefreshCw,
   RotateCcw,
   Save,
   StepBack,
@@ -12,7 +14,7 @@ import {
   Sun,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isEdited, useDocument } from '../store/document.ts';
+import { isEdited, useDocument, viewedFile } from '../store/document.ts';
 import { seek } from '../store/running.ts';
 import { isReady, useSession } from '../store/session.ts';
 import { useTheme } from '../store/theme.ts';
@@ -45,19 +47,32 @@ function RunControls(): ReactNode {
   );
 }
 
+function FileControls(): ReactNode {
+  return (
+    <div role="group" aria-label="File controls" className="row tight">
+      <CommandButton command="reload" tone="quiet" icon={RefreshCw}>
+        Reload
+      </CommandButton>
+      <CommandButton command="compareWithFile" tone="quiet" icon={GitCompareArrows}>
+        Compare…
+      </CommandButton>
+    </div>
+  );
+}
+
 export function Toolbar(): ReactNode {
   const { document } = useDocument();
   const { isDark } = useTheme();
   return (
     <header className="toolbar">
       {!window.overscope && <MenuBar />}
-      {document && <RunControls />}
-      <div className="project-title" title={document?.path}>
+      {document && (document.project.waveform ? <FileControls /> : <RunControls />)}
+      <div className="project-title" title={document?.path ?? document?.project.waveform}>
         {document && <strong className="clip">{document.name}</strong>}
         {isEdited(document) ? (
           <span className="tag">Edited</span>
         ) : (
-          document && !document.path && <span className="tag">Not saved</span>
+          document && !document.path && !viewedFile(document) && <span className="tag">Not saved</span>
         )}
       </div>
       <div className="row tight">
@@ -66,8 +81,8 @@ export function Toolbar(): ReactNode {
             <CommandButton command="save" tone="quiet" icon={Save}>
               <span className="optional">Save</span>
             </CommandButton>
-            <CommandButton command="exportVcd" tone="quiet" icon={Download}>
-              <span className="optional">Export VCD</span>
+            <CommandButton command="exportWaves" tone="quiet" icon={Download}>
+              <span className="optional">Export</span>
             </CommandButton>
             <span className="divider" />
           </>

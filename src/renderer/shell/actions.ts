@@ -1,60 +1,94 @@
 // What each command does, and when it applies. Menus, keys and buttons all end up here.
 import type { CommandId } from '../../shared/commands.ts';
-import { exportVcd } from '../export/ExportDialog.tsx';
+import { exportWaves } from '../export/ExportDialog.tsx';
+import { showPalette } from '../palette/Palette.tsx';
+import { copyPicture, exportPicture, hasWaves } from '../pictures/PictureDialog.tsx';
 import { build } from '../store/building.ts';
 import type { Action } from '../store/commands.ts';
-import { useDocument } from '../store/document.ts';
+import { isComparing } from '../store/compare.ts';
+import {
+  compareWithFile,
+  earliestDifference,
+  keepRun,
+  showDifference,
+  stopComparing,
+} from '../store/comparing.ts';
+import { isWaveformOpen, projectFolder, useDocument } from '../store/document.ts';
 import { showEnding } from '../store/jumps.ts';
-import { focusPanel, resetLayout, type PanelId } from '../store/layout.ts';
+import { focusPanel, isAvailable, resetLayout, type PanelId } from '../store/layout.ts';
 import { setPreferences } from '../store/preferences.ts';
 import { checkResets, useResetCheck } from '../store/resetCheck.ts';
 import { arm, disarm, nextArmingCycle, pause, run, seek, step } from '../store/running.ts';
-import { isReady, useSession } from '../store/session.ts';
+import { isReady, isSimulated, useSession } from '../store/session.ts';
 import { useTheme } from '../store/theme.ts';
 import { chosenTrigger } from '../store/triggers.ts';
+import { useHistory } from '../store/undo.ts';
 import { showCapture, timeToCycle, useView, zoom, zoomToFit } from '../store/view.ts';
+import { chooseFiles } from '../widgets/chooseFiles.tsx';
+import { undoOrRedo } from './editing.ts';
 import { chooseAndOpen, closeProject, saveProject } from './lifecycle.ts';
 import { showShortcuts } from './ShortcutsSheet.tsx';
+import { chooseSignalList } from './signalList.ts';
 
 const session = useSession.getState;
 const isOpen = (): boolean => useDocument.getState().document !== undefined;
+const hasDesign = (): boolean => isOpen() && !isWaveformOpen();
+/** There are waveforms: of a run, or of a file. */
 const isBuilt = (): boolean => isOpen() && isReady(session());
+const hasRun = (): boolean => isOpen() && isSimulated(session());
 const isPastStart = (): boolean => isBuilt() && session().run.cycle > 0;
-const canArm = (): boolean => isBuilt() && chosenTrigger().condition.trim() !== '';
+const canArm = (): boolean => hasRun() && chosenTrigger().condition.trim() !== '';
 
 function canAdvance(): boolean {
   const { cycle, ending } = session().run;
-  return isBuilt() && (!ending || cycle < ending.cycle);
+  return hasRun() && (!ending || cycle < ending.cycle);
 }
 
 function panelAction(id: PanelId): Action {
-  return { run: () => focusPanel(id), when: isOpen };
+  return { run: () => focusPanel(id), when: () => isOpen() && isAvailable(id) };
 }
 
 export const ACTIONS: Record<CommandId, Action> = {
   open: { run: chooseAndOpen },
   save: { run: () => saveProject(), when: isOpen },
   saveAs: { run: () => saveProject(true), when: isOpen },
-  exportVcd: { run: exportVcd, when: isBuilt },
+  exportWaves: { run: exportWaves, when: isBuilt },
+  exportPicture: { run: exportPicture, when: hasWaves },
+  copyPicture: { run: copyPicture, when: hasWaves },
+  importSignalList: { run: chooseSignalList, when: () => isOpen() && isReady(session()) },
+  undo: { run: () => undoOrRedo('undo'), when: () => useHistory.getState().undo.length > 0 },
+  redo: { run: () => undoOrRedo('redo'), when: () => useHistory.getState().redo.length > 0 },
   closeProject: { run: closeProject, when: isOpen },
   rebuild: { run: build, when: isOpen },
+  reload: { run: build, when: isWaveformOpen },
   settings: panelAction('settings'),
-  stimulus: { run: () => focusPanel('settings', '#stimulus-kind'), when: isOpen },
-  checkResets: { run: checkResets, when: () => isBuilt() && !useResetCheck.getState().isChecking },
+  stimulus: { run: () => focusPanel('settings', '#stimulus-kind'), when: hasDesign },
+  checkResets: { run: checkResets, when: () => hasRun() && !useResetCheck.getState().isChecking },
   cancel: { run: pause, when: () => session().build.state === 'building' || session().progress !== null },
 
   run: { run: () => (session().run.running ? pause() : run()), when: canAdvance },
   step: { run: () => step(1), when: canAdvance },
   stepBack: { run: () => step(-1), when: isPastStart },
   restart: { run: () => seek(0), when: isPastStart },
-  goToCycle: { run: () => document.getElementById('current-cycle')?.focus(), when: isBuilt },
-  runToCursor: { run: () => seek(timeToCycle(useView.getState().cursor)), when: isBuilt },
+  goToCycle: { run: () => document.getElementById('current-cycle')?.focus(), when: hasRun },
+  runToCursor: { run: () => seek(timeToCycle(useView.getState().cursor)), when: hasRun },
   goToEnding: { run: showEnding, when: () => isBuilt() && session().run.ending !== undefined },
 
   arm: { run: () => arm(0), when: canArm },
   armNext: { run: () => arm(nextArmingCycle(session().run)), when: () => canArm() && isPastStart() },
   disarm: { run: disarm, when: () => isBuilt() && session().run.capture !== undefined },
   goToTrigger: { run: showCapture, when: () => isBuilt() && session().run.capture?.window !== undefined },
+
+  keepRun: { run: keepRun, when: hasRun },
+  compareWithFile: {
+    run: async () => compareWithFile((await chooseFiles('reference', projectFolder())).at(0)),
+    when: isBuilt,
+  },
+  firstDifference: {
+    run: () => showDifference(earliestDifference()),
+    when: () => isBuilt() && earliestDifference() !== undefined,
+  },
+  stopComparing: { run: stopComparing, when: isComparing },
 
   findSignal: panelAction('signals'),
   zoomIn: { run: () => zoom(1 / 2), when: isBuilt },
@@ -68,8 +102,10 @@ export const ACTIONS: Record<CommandId, Action> = {
   showInputs: panelAction('inputs'),
   showLog: panelAction('log'),
   showResets: panelAction('resets'),
+  showCompare: panelAction('compare'),
   resetLayout: { run: resetLayout, when: isOpen },
   toggleTheme: { run: () => setPreferences({ theme: useTheme.getState().isDark ? 'light' : 'dark' }) },
   systemTheme: { run: () => setPreferences({ theme: 'system' }) },
+  showPalette: { run: showPalette },
   showShortcuts: { run: showShortcuts },
 };

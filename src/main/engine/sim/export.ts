@@ -1,9 +1,11 @@
-// Writes part of a run to a waveform file.
-import { matchSignals } from '../netlist/names.ts';
-import { writeVcd } from '../wave/vcd-writer.ts';
+// Writes some cycles of a run to a waveform file.
+import { InputError } from '../../../shared/problem.ts';
+import { exportWaves } from '../wave/export.ts';
+import type { Work } from '../wave/source.ts';
+import { RunSource } from './replay/source.ts';
 import type { Simulation } from './simulation.ts';
 
-export interface ExportOptions {
+export interface ExportOptions extends Work {
   /** Names or globs. By default, every wire and register. */
   signals?: readonly string[];
   /** Cycles, inclusive. By default, the whole run so far. */
@@ -11,31 +13,27 @@ export interface ExportOptions {
   to?: number;
   /** Cycles to mark as triggers. */
   triggers?: readonly number[];
-  signal?: AbortSignal;
-  /** From 0 to 1. */
-  onProgress?: (fraction: number) => void;
 }
 
-export function exportVcd(
+export async function exportRun(
   simulation: Simulation,
   path: string,
   options: ExportOptions = {},
 ): Promise<{ bytes: number }> {
-  const { netlist, timebase } = simulation;
-  const { signals = ['*'], from = 0, to = simulation.furthest, triggers = [], signal, onProgress } = options;
-  const [start, end] = [from, to + 1].map((cycle) => cycle * timebase.ticksPerCycle);
-  const contents = {
-    netlist,
-    timebase,
-    signals: matchSignals(netlist, signals),
-    record: (names: string[]): ReturnType<Simulation['record']> => simulation.record(names, from, to),
-    end: end - 1,
-    triggers: triggers
-      .filter((cycle) => cycle >= from && cycle <= to)
-      .map((cycle) => cycle * timebase.ticksPerCycle),
-  };
-  return writeVcd(path, contents, {
-    signal,
-    onProgress: (time) => onProgress?.((time - start) / (end - start)),
-  });
+  const { furthest, timebase } = simulation;
+  const { from = 0, to = furthest, triggers = [], ...rest } = options;
+  if (from > to || to > furthest)
+    throw new InputError(`cycles ${from} to ${to} are not within the run, which holds 0 to ${furthest}`);
+  const ticks = (cycle: number): bigint => BigInt(cycle * timebase.ticksPerCycle);
+  const source = new RunSource(simulation);
+  try {
+    return await exportWaves(source, path, {
+      ...rest,
+      from: ticks(from),
+      to: ticks(to + 1),
+      triggers: triggers.map(ticks),
+    });
+  } finally {
+    source.close();
+  }
 }

@@ -1,6 +1,8 @@
 // What a viewer needs of waveforms, whether a run recomputes them or a file holds them.
 import type { ScopeInfo, SignalInfo } from '../../../shared/design.ts';
 import type { Ordering, Time, Timebase, Track, WaveValue } from '../../../shared/wave.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import type { ChangeBlock } from './changes.ts';
 
 export interface Work {
   signal?: AbortSignal;
@@ -28,6 +30,13 @@ export interface WaveSource {
   /** Values are known from `start` up to, but without, `end`. */
   readonly start: Time;
   readonly end: Time;
+  /** The file that holds them, if one does. */
+  readonly file?: string;
+  /** A run's design, and its changes in blocks, which export far faster than `changes`. */
+  readonly bulk?: {
+    netlist: Netlist;
+    record(signals: readonly string[], from: number, to: number): Iterable<ChangeBlock>;
+  };
 
   scope(path: string): { scopes: (ScopeInfo & { hasChildren: boolean })[]; signals: SignalInfo[] };
   search(text: string, limit: number): { signals: SignalInfo[]; total: number };

@@ -20,6 +20,8 @@ export interface Header {
   markerCode: string;
 }
 
+/** The variable that is high in each trigger cycle. */
+export const MARKER = { scope: 'overscope', name: 'trigger' };
 const LISTED_TRIGGERS = 100;
 
 /** Indices stay bare, as in `lane[0]`. Spaces would end a name, so they cannot stay at all. */
@@ -55,8 +57,8 @@ function markerLines(triggers: readonly number[], code: string, { ticksPerCycle 
   if (triggers.length > listed.length) listed.push(`and ${triggers.length - listed.length} more`);
   return [
     `$comment trigger at ${listed.join(', ')} $end`,
-    '$scope module overscope $end',
-    `$var wire 1 ${code} trigger $end`,
+    `$scope module ${MARKER.scope} $end`,
+    `$var wire 1 ${code} ${MARKER.name} $end`,
     '$upscope $end',
   ];
 }

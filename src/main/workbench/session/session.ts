@@ -2,10 +2,12 @@
 import type { Request, Responses, WorkbenchEvent } from '../../../shared/api.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { checkResets } from '../../engine/reset/check.ts';
-import { exportVcd } from '../../engine/sim/export.ts';
 import { readText } from '../../engine/system/text.ts';
 import { checkCondition } from '../../engine/trigger/compile.ts';
+import { exportWaves } from '../../engine/wave/export.ts';
+import { importSaveFile } from '../../engine/wave/gtkw/import.ts';
 import type { WaveSource } from '../../engine/wave/source.ts';
+import { sampleSteps } from '../../engine/wave/steps.ts';
 import type { SessionMethod } from '../protocol.ts';
 import { Builds } from './builds.ts';
 import type { OpenDesign } from './open-design.ts';
@@ -86,6 +88,8 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     waves: (request) => viewing.waves(request),
     values: (request) => viewing.values(request),
     findChange: (search) => viewing.findChange(search),
+    readSignalList: ({ path }) => importSaveFile(path, source()),
+    steps: (request) => sampleSteps(source(), request),
     checkExpression: ({ expression }) => viewing.checkExpression(expression),
     openReference: ({ path }) => viewing.openReference(path),
     keepRun: () => viewing.keepRun(design().simulation),
@@ -93,13 +97,11 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     align: (alignment) => viewing.align(alignment),
     differences: () => viewing.differences(),
 
-    exportVcd({ path, signals, from, to }) {
-      const { simulation, runner } = design();
-      const trigger = runner.status.capture?.window?.trigger;
-      const triggers = trigger === undefined ? [] : [trigger];
-      return runJob('Exporting', (job) =>
-        exportVcd(simulation, path, { signals, from, to, triggers, ...job }),
-      );
+    exportWaves({ path, ...extent }) {
+      const waves = source();
+      const trigger = builds.dump ? undefined : design().runner.status.capture?.window?.trigger;
+      const triggers = trigger === undefined ? [] : [BigInt(trigger * waves.timebase.ticksPerCycle)];
+      return runJob('Exporting', (job) => exportWaves(waves, path, { ...extent, triggers, ...job }));
     },
     checkResets(options) {
       const { simulation, settings } = design();

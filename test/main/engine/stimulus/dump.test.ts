@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { exportVcd } from '../../../../src/main/engine/sim/export.ts';
+import { exportRun } from '../../../../src/main/engine/sim/export.ts';
 import { startRun } from '../../../../src/main/engine/stimulus/start.ts';
 import { projectIn, runIn } from '../../../support/start.ts';
 import { missing, runTool, scratch } from '../../../support/tools.ts';
@@ -39,7 +39,7 @@ const valuesOf = (changes) => changes.map(([, value]) => value).filter((value) =
 /** The run's own export goes through the same values as the dump, in the same order. */
 async function expectSameValues(folder, simulation, prefix, names) {
   expect(simulation.ending).toBeUndefined();
-  await exportVcd(simulation, join(folder, 'ours.vcd'));
+  await exportRun(simulation, join(folder, 'ours.vcd'));
   const [ours, theirs] = [dumpIn(folder, 'ours.vcd'), dumpIn(folder)];
   for (const name of names) {
     // The first value may be overwritten within the dump's first step.
@@ -262,7 +262,7 @@ describe('a dump as other tools write it', () => {
       projectIn(folder, { stimulus: 'random', resets: [{ name: 'rst_n', activeLow: true }] }),
     );
     first.seek(500);
-    await exportVcd(first, join(folder, 'a.vcd'));
+    await exportRun(first, join(folder, 'a.vcd'));
     const { simulation, warnings } = await replay(folder);
     expect([simulation.cycle, simulation.get('rise'), simulation.ending, warnings]).toEqual([
       500,

@@ -30,6 +30,11 @@ export class RunSource implements WaveSource {
     return BigInt(endOfRun(this.run));
   }
 
+  get bulk(): WaveSource['bulk'] {
+    const { netlist, history } = this.run;
+    return { netlist, record: (signals, from, to) => history.replay(history.job(signals, from, to)) };
+  }
+
   search(text: string, limit: number): ReturnType<WaveSource['search']> {
     return searchSignals(this.run.netlist, text, limit);
   }
