@@ -64,8 +64,8 @@ export class HierarchyReader {
     if (unnamed.length > 0) this.names.command('$scope', ['module', 'unnamed']);
     for (const width of unnamed) {
       const name = `signal${this.signals + 1}`;
-      if (width === Geometry.text) this.declare('string', name, 0, 0);
-      else this.declare(width === Geometry.real ? 'real' : 'wire', name, width, 0);
+      if (width === Geometry.text) this.add('string', name, 0, 0);
+      else this.add(width === Geometry.real ? 'real' : 'wire', name, width, 0);
     }
     return { definitions: this.names.definitions, geometry: this.geometry, types: this.types };
   }
@@ -90,13 +90,13 @@ export class HierarchyReader {
         reader.varint(),
         reader.varint(),
       ];
-      this.declare(VARIABLE_TYPES[tag], name, length, alias, direction);
+      this.add(VARIABLE_TYPES[tag], name, length, alias, direction);
     } else if (tag !== Tag.attributeEnd)
       throw new Damage(`the hierarchy has an entry of unknown type ${tag}`);
   }
 
   /** `alias` counts signals from 1, and is 0 for a new one. */
-  private declare(type: string, name: string, length: number, alias: number, direction = 0): void {
+  private add(type: string, name: string, length: number, alias: number, direction = 0): void {
     if (alias > this.signals) throw new Damage(`${name} is an alias of a signal that is not declared`);
     const isReal = declaredKind(type) === 'real';
     const width = isReal ? 64 : type === 'port' ? portWidth(length) : length;
