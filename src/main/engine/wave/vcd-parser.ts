@@ -171,6 +171,8 @@ export class VcdParser {
   }
 
   private word(word: string): void {
+    // Migen has left out $enddefinitions.
+    if (word === '$dumpvars' && !this.command && this.header.definitions.codes.length > 0) this.openBody();
     const { command, body } = this;
     if (!command) {
       if (word === '$dumpoff') body?.listener.suspend?.();
@@ -186,10 +188,13 @@ export class VcdParser {
       if (body) return;
       const cause = this.header.command(command.keyword, command.words);
       if (cause) throw this.mistake(cause, command.line);
-      if (command.keyword !== '$enddefinitions') return;
-      const { definitions } = this.header;
-      this.body = { codes: new CodeTable(definitions.codes), listener: this.begin(definitions) };
+      if (command.keyword === '$enddefinitions') this.openBody();
     }
+  }
+
+  private openBody(): void {
+    const { definitions } = this.header;
+    this.body ??= { codes: new CodeTable(definitions.codes), listener: this.begin(definitions) };
   }
 
   private time(bytes: Buffer, start: number, end: number): number | bigint {

@@ -1,102 +1,15 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { VcdParser } from '../../../../src/main/engine/wave/vcd-parser.ts';
-import { readVcd } from '../../../../src/main/engine/wave/vcd-reader.ts';
 import { InputError } from '../../../../src/shared/problem.ts';
-import { missing, missingData, runTool, scratch, sharedData } from '../../../support/tools.ts';
+import { missingData, scratch } from '../../../support/tools.ts';
 import { parseVcd } from '../../../support/vcd.ts';
-
-/** Gathers every change as text, by variable. */
-function collector() {
-  const result = { variables: [], definitions: undefined };
-  const begin = (definitions) => {
-    const changes = definitions.codes.map(() => []);
-    const visit = (scope) => {
-      for (const variable of scope.variables)
-        result.variables.push({ ...variable, scope: scope.path, changes: changes[variable.signal] });
-      scope.scopes.forEach(visit);
-    };
-    visit((result.definitions = definitions).root);
-    let now = 0;
-    return {
-      time: (time) => (now = time),
-      change: (signal, kind, bytes, start, end) =>
-        changes[signal].push([now, bytes.toString('utf8', start, end), kind]),
-    };
-  };
-  return { result, begin };
-}
-
-async function readFile(file) {
-  const { result, begin } = collector();
-  const warnings = await readVcd(file, begin);
-  return { ...result, warnings };
-}
+import { collector, readFile, sampleFolder, settled } from './support.ts';
 
 const read = (content) => readFile(join(scratch({ 'a.vcd': content }), 'a.vcd'));
-
-/** The last value of each time, in full width, where it differs from the one before. */
-function settled({ changes, width }) {
-  const list = [];
-  for (const [time, text, kind] of changes) {
-    // GTKWave pads a port with room for its strengths.
-    const digits = text.toLowerCase().slice(-width);
-    const bits = digits.padStart(width, digits[0] === '1' ? '0' : digits[0]);
-    const value = { bits, real: String(Number(text)), string: text }[kind];
-    if (list.at(-1)?.[0] === time) list.pop();
-    if (list.at(-1)?.[1] !== value) list.push([time, value]);
-  }
-  return list;
-}
-
-const folder = join(sharedData, 'vcd');
-const samples = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith('.vcd')) : [];
-
-describe.skipIf(missingData() || missing('vcd2fst', 'fst2vcd'))('against GTKWave', () => {
-  it.each(samples)('%s', async (name) => {
-    // vcd2fst reads one statement a line, and sigrok writes several.
-    const text = readFileSync(join(folder, name), 'utf8');
-    const work = scratch({ 'a.vcd': text.replace(/^#\d+ .*/gm, (line) => line.replaceAll(' ', '\n')) });
-    runTool('vcd2fst', ['a.vcd', 'a.fst'], work);
-    // GTKWave's output has one statement a line, so it is read without the reader under test.
-    const [declared, byCode, scopes] = [[], new Map(), []];
-    let time = 0;
-    const [head, body] = runTool('fst2vcd', ['a.fst'], work).split('$enddefinitions $end');
-    for (const line of head.split('\n')) {
-      const [keyword, kind, width, code, ...reference] = line.split(' ');
-      if (keyword === '$scope') scopes.push(width.replace(/^\\/, ''));
-      if (keyword === '$upscope') scopes.pop();
-      if (keyword !== '$var') continue;
-      if (!byCode.has(code)) byCode.set(code, []);
-      const path = `${scopes.join('.')}.${reference.slice(0, -1).join('').replace(/^\\/, '')}`;
-      declared.push({ path, kind, width: Number(width), changes: byCode.get(code) });
-    }
-    for (const line of body.split('\n').filter((text) => /^[^$]/.test(text))) {
-      const [value, code] = line.split(' ');
-      const kind = { b: 'bits', p: 'bits', r: 'real', s: 'string' }[line[0]];
-      if (line[0] === '#') time = Number(line.slice(1));
-      else if (kind) byCode.get(code).push([time, value.slice(1), kind]);
-      else byCode.get(line.slice(1)).push([time, line[0], 'bits']);
-    }
-
-    const { variables, warnings } = await readFile(join(folder, name));
-    const pathOf = ({ scope, name, range }) =>
-      `${scope}.${name}${!range ? '' : range.left === range.right ? `[${range.left}]` : `[${range.left}:${range.right}]`}`;
-    const plain = (path) => path.replace(/\[(\d+):\1\]$/, '[$1]').replaceAll(' ', '');
-    const ours = new Map(variables.map((variable) => [plain(pathOf(variable)), variable]));
-    expect(warnings).toEqual([]);
-    expect(variables).toHaveLength(declared.length);
-    expect(declared.some(({ changes }) => changes.length > 1)).toBe(true);
-    // GTKWave gives x to a variable that has no value yet.
-    const known = (list) => (/^(x+|NaN)$/.test(list[0]?.[1]) ? list.slice(1) : list);
-    for (const theirs of new Map(declared.map((each) => [each.path, each])).values()) {
-      expect(ours.has(plain(theirs.path)), theirs.path).toBe(true);
-      expect(known(settled(ours.get(plain(theirs.path)))), theirs.path).toEqual(known(settled(theirs)));
-    }
-  });
-});
 
 const HEAD = `$timescale 10 ps $end
 $scope module top $end
@@ -135,6 +48,9 @@ describe('the VCD reader', () => {
       `\ufeff${text}`,
       Buffer.from(`\ufeff${text}`, 'utf16le'),
       text.replaceAll('\n', '\r\n'),
+      text.replace('$enddefinitions $end\n#0', ''),
+      gzipSync(text),
+      Buffer.concat([gzipSync(text.slice(0, 99)), gzipSync(text.slice(99)), Buffer.alloc(70_000)]),
     ])
       expect((await read(content)).variables).toEqual(variables);
     for (let split = 0; split < text.length; split += 3) {
@@ -159,6 +75,25 @@ describe('the VCD reader', () => {
     },
   );
 
+  it('reads a gzipped file as far as it goes, and says where one is damaged', async () => {
+    const steps = Array.from(
+      { length: 40_000 },
+      (_, step) => `#${step}\nr${Math.sin(step)} a-very-long-code\n`,
+    );
+    const packed = gzipSync(HEAD + steps.join(''));
+    const whole = (await read(packed)).variables[3].changes;
+    expect(whole).toHaveLength(steps.length);
+    for (const share of [0.01, 0.5, 0.99999]) {
+      const { variables, warnings } = await read(packed.subarray(0, share * packed.length));
+      const { changes } = variables[3];
+      expect(changes.length).toBeGreaterThan(0.8 * share * steps.length);
+      expect(changes).toEqual(whole.slice(0, changes.length));
+      expect(warnings).toMatchObject([{ message: expect.stringContaining('cut off') }]);
+    }
+    packed[packed.length - 6] ^= 1;
+    await expect(read(packed)).rejects.toThrow(/compressed data is damaged after byte \d+/);
+  });
+
   it('takes a whole last statement that has no line end', async () => {
     const { variables, warnings } = await read(`${HEAD}#3\nb11 !"`);
     expect([settled(variables[1]), warnings]).toEqual([[[3, '0011']], []]);
@@ -170,6 +105,7 @@ describe('the VCD reader', () => {
     [`${HEAD}b12 !"\n`, 9, '"b12" is not a time or a value'],
     [`${HEAD}#soon\n`, 9, '"#soon" is not a time'],
     [HEAD.replace('wire 4', 'wire four'), 4, '"four" is not a width'],
+    [HEAD.replace('wire 4', 'wire 4000000000'), 4, 'is not a width'],
     [HEAD.replace('10 ps', 'quick'), 1, 'not a time scale'],
     [HEAD.slice(0, 80), 4, 'ends within its declarations'],
     ['a,b\n1,2\n', 1, 'expected a VCD keyword'],
@@ -181,7 +117,7 @@ describe('the VCD reader', () => {
   });
 
   it.skipIf(missingData())('either reads or refuses a damaged file', async () => {
-    const sample = readFileSync(join(folder, 'gtkwave-analyzer-vcd_extensions.vcd'));
+    const sample = readFileSync(join(sampleFolder, 'gtkwave-analyzer-vcd_extensions.vcd'));
     const damage = fc.array(fc.tuple(fc.nat(sample.length - 1), fc.nat(255)), { maxLength: 6 });
     const property = fc.property(damage, fc.nat(sample.length), (edits, length) => {
       const bytes = Buffer.from(sample);

@@ -1,7 +1,7 @@
 // Unpacks one signal from a file's blocks.
 import type { SignalInfo } from '../../../../shared/design.ts';
 import type { Time, WaveValue } from '../../../../shared/wave.ts';
-import { parseReal, unescapeString } from '../values.ts';
+import { parseReal } from '../values.ts';
 import { Long, Tag, type Block } from './blocks.ts';
 import { digitsOf, Series, valueOfDigits } from './series.ts';
 
@@ -24,7 +24,7 @@ function positionOf(signals: Uint32Array, signal: number): number {
 }
 
 function textValue(kind: number, text: Buffer, { width, type }: Shape): WaveValue {
-  if (type === 'string' || kind === Long.string) return unescapeString(text).toString();
+  if (type === 'string' || kind === Long.string) return text.toString();
   if (kind !== Long.real) return valueOfDigits(digitsOf(text.toString().toLowerCase(), width));
   return BigInt.asUintN(width, new BigUint64Array(Float64Array.of(parseReal(text.toString())).buffer)[0]);
 }

@@ -1,7 +1,7 @@
 // Takes an FST block of changes apart. It holds a frame of every value at its start, a compressed chain of
 // changes for each signal, an index of the chains, and a table of the times that the chains count through.
 import { narrow } from '../timescale.ts';
-import { ByteReader, Damage } from './bytes.ts';
+import { ByteReader, Damage, LONGEST_LIST } from './bytes.ts';
 import { Block } from './layout.ts';
 import { unpack, unpackTable, type Packing } from './unpack.ts';
 
@@ -79,6 +79,7 @@ export function openChangesBlock(type: number, body: Buffer, signals: number): C
   };
   const trailer = takeLast(TIME_TRAILER_BYTES);
   const [timesSize, timesPackedSize, timeCount] = [trailer.word(), trailer.word(), trailer.word()];
+  if (timeCount > LONGEST_LIST) throw new Damage(`it claims ${timeCount} times`);
   const steps = new ByteReader(unpackTable(takeLast(timesPackedSize).bytes, timesSize));
   const times: (number | bigint)[] = [];
   for (let time: number | bigint = 0; times.length < timeCount;) times.push((time = steps.timeAfter(time)));

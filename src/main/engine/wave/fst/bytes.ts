@@ -3,6 +3,9 @@
 /** Thrown where the file and the offset are not known. The reader adds them. */
 export class Damage extends Error {}
 
+/** No writer comes near this many signals, or times in a block, and an array cannot grow much further. */
+export const LONGEST_LIST = 2 ** 26;
+
 const MORE = 0x80;
 const LONGEST_VARINT_BYTES = 10;
 

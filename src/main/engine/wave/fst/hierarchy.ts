@@ -2,7 +2,7 @@
 import { declaredKind } from '../values.ts';
 import { DefinitionReader, WIDEST_VARIABLE, type Definitions } from '../vcd-definitions.ts';
 import { identifierCode } from '../vcd-codes.ts';
-import { ByteReader, Damage } from './bytes.ts';
+import { ByteReader, Damage, LONGEST_LIST } from './bytes.ts';
 import { Block, DIRECTIONS, Geometry, portWidth, SCOPE_TYPES, Tag, VARIABLE_TYPES } from './layout.ts';
 import { unpack, unpackStart, unpackTable } from './unpack.ts';
 
@@ -28,12 +28,20 @@ export function readGeometry(body: Buffer): number[] {
   const block = new ByteReader(body);
   const [size, count] = [block.word(), block.word()];
   const table = new ByteReader(unpackTable(block.rest(), size));
+  if (count > LONGEST_LIST) throw new Damage(`it claims ${count} signals`);
   const geometry: number[] = [];
   while (geometry.length < count) geometry.push(table.varint());
   if (geometry.some((width) => width > WIDEST_VARIABLE && width !== Geometry.text))
     throw new Damage('a signal is impossibly wide');
   return geometry;
 }
+
+/** FST allows any name, but VCD has no line ends in one, and ends it at `$end`. */
+const asWords = (name: string): string =>
+  name
+    .replace(/\s+/g, ' ')
+    .trim()
+    .replace(/(?<=^| )\$end(?= |$)/g, '\\$&');
 
 export class HierarchyReader {
   private readonly names = new DefinitionReader();
@@ -74,7 +82,7 @@ export class HierarchyReader {
     const tag = reader.byte();
     if (tag === Tag.scope) {
       const [type, name] = [reader.byte(), reader.name(), reader.name()];
-      this.names.command('$scope', [SCOPE_TYPES.at(type) ?? 'module', name]);
+      this.names.command('$scope', [SCOPE_TYPES.at(type) ?? 'module', asWords(name)]);
       this.depth++;
     } else if (tag === Tag.scopeEnd) {
       this.names.command('$upscope', []);
@@ -101,7 +109,10 @@ export class HierarchyReader {
     const isReal = declaredKind(type) === 'real';
     const width = isReal ? 64 : type === 'port' ? portWidth(length) : length;
     const code = identifierCode(alias === 0 ? this.signals : alias - 1);
-    const cause = this.names.variable([type, String(width), code, name || '_'], DIRECTIONS.at(direction));
+    const cause = this.names.variable(
+      [type, String(width), code, asWords(name) || '_'],
+      DIRECTIONS.at(direction),
+    );
     if (cause) throw new Damage(cause);
     if (alias > 0) return;
     this.geometry.push(isReal ? Geometry.real : length || Geometry.text);

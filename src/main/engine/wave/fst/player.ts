@@ -120,12 +120,15 @@ export class Player {
     const width = this.geometry[signal];
     if (width === 1) {
       const state = (mark >> 1) & (mark & 1 ? 7 : 1);
-      listener.change(signal, 'bits', mark & 1 ? OTHER_STATES : BINARY, state, state + 1);
+      if (listener.number && !(mark & 1)) listener.number(signal, state, 0);
+      else listener.change(signal, 'bits', mark & 1 ? OTHER_STATES : BINARY, state, state + 1);
     } else if (width === Geometry.text) {
       const start = chain.skip(chain.varint());
       listener.change(signal, 'string', chain.bytes, start, chain.position);
     } else if (mark & 1) {
       this.spelledOut(signal, chain);
+    } else if (listener.number && width !== Geometry.real && width <= 64) {
+      this.number(signal, width, chain);
     } else {
       const { bytes } = chain;
       for (let from = chain.skip((frameBytes(width) + 7) >> 3), to = 0; from < chain.position; from++) {
@@ -136,6 +139,17 @@ export class Player {
       if (width === Geometry.real) this.real(signal, this.digits, 0);
       else this.bits(signal);
     }
+  }
+
+  /** Bits are packed from the top, so only the last byte may be part full. */
+  private number(signal: number, width: number, chain: ByteReader): void {
+    let [low, high] = [0, 0];
+    for (let position = chain.skip((width + 7) >> 3), left = width; left > 0; left -= 8) {
+      const bits = Math.min(left, 8);
+      high = (high << bits) | (low >>> (32 - bits));
+      low = (low << bits) | (chain.bytes[position++] >> (8 - bits));
+    }
+    this.listener.number?.(signal, low, high);
   }
 
   /** A value with a byte for each digit, or a real. */
