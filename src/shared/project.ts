@@ -120,8 +120,6 @@ export const openProjectSchema = projectSchema.extend({
   waveform: name.optional(),
 });
 
-export const isWaveformFile = (path: string): boolean => /\.(vcd|vcd\.gz|fst)$/i.test(path);
-
 export type DesignSettings = z.infer<typeof designSchema>;
 export type RunSettings = z.infer<typeof runSchema>;
 export type ClockSettings = z.infer<typeof clockSchema>;
@@ -132,3 +130,9 @@ export type WaveRow = z.infer<typeof rowSchema>;
 export type SignalRow = z.infer<typeof signalRowSchema>;
 export type Colour = z.infer<typeof colourSchema>;
 export type Project = z.infer<typeof openProjectSchema>;
+export type Marker = NonNullable<Project['waves']['markers']>[number];
+
+/** What the rows show, once each. */
+export function signalsIn(rows: readonly WaveRow[]): string[] {
+  return [...new Set(rows.flatMap((row) => ('signal' in row ? [row.signal] : [])))];
+}

@@ -1,7 +1,8 @@
 // `overscope capture`
 import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
-import { stimulusKind, triggerSchema, type Project, type Trigger } from '../../shared/project.ts';
+import { signalsIn, stimulusKind, triggerSchema, type Project, type Trigger } from '../../shared/project.ts';
+import { DERIVED } from '../../shared/wave.ts';
 import { matchSignals } from '../engine/netlist/names.ts';
 import type { Netlist } from '../engine/netlist/netlist.ts';
 import { Observer } from '../engine/netlist/observer.ts';
@@ -104,7 +105,7 @@ export async function capture(files: string[], options: CaptureOptions): Promise
   const project = loadProject(files, options);
   const { vcd, storeIf } = options;
   const trigger = chooseTrigger(project, options);
-  const globs = options.signals ?? project.waves.rows.map((row) => row.signal);
+  const globs = options.signals ?? signalsIn(project.waves.rows).filter((signal) => !signal.startsWith(DERIVED));
   if (globs.length === 0)
     throw new InputError('there is nothing to trace; name signals with --signals GLOB,...');
   if (vcd !== undefined) requireWritable(vcd);

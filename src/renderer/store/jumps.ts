@@ -2,7 +2,7 @@
 import { call } from '../connection/backend.ts';
 import { currentDocument } from './document.ts';
 import { showPanel } from './layout.ts';
-import { addRows, rowFor, selectRow } from './rows.ts';
+import { addRows, revealRow, rowFor } from './rows.ts';
 import { seek } from './running.ts';
 import { isSettled, useSession } from './session.ts';
 import { goToCycle, useView } from './view.ts';
@@ -22,9 +22,9 @@ export async function showSignals(signals: string[]): Promise<void> {
     .filter((info) => info !== null)
     .map((info) => rowFor(info.words ? { ...info, path: `${info.path}[${info.words.first}]` } : info));
   const indexOf = (name: string): number =>
-    currentDocument().project.waves.rows.findIndex(({ signal }) => signal === name);
+    currentDocument().project.waves.rows.findIndex((row) => 'signal' in row && row.signal === name);
   addRows(wanted.filter(({ signal }) => indexOf(signal) < 0));
-  if (wanted.length > 0) selectRow(indexOf(wanted[0].signal));
+  if (wanted.length > 0) revealRow(indexOf(wanted[0].signal));
   showPanel('waveform');
 }
 

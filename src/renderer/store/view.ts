@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import type { Project } from '../../shared/project.ts';
 import type { Time } from '../../shared/wave.ts';
-import { useSession } from './session.ts';
+import { knownTimes, useSession } from './session.ts';
 import {
   between,
   confined,
@@ -50,14 +50,25 @@ export function sampleTime(cycle: number): Time {
 
 /** The first tick for which there are no waveforms. */
 export function endOfWaves(): Time {
-  return cycleToTime(useSession.getState().run.furthest + 1);
+  return knownTimes(useSession.getState()).end;
 }
 
-/** The first and last cycles that are both in sight and simulated. */
-export function visibleCycles(): { first: number; last: number } {
-  const { viewport } = useView.getState();
-  const last = Math.min(timeToCycle(endOf(viewport) - 1n), useSession.getState().run.furthest);
-  return { first: Math.min(timeToCycle(viewport.origin), last), last };
+export function startOfWaves(): Time {
+  return knownTimes(useSession.getState()).start;
+}
+
+export function isClockless(): boolean {
+  return useSession.getState().design?.timebase.clockless === true;
+}
+
+/** The last tick of the cycle that holds a time. Without cycles, the time itself. */
+export function sampleTimeAt(time: Time): Time {
+  const ticks = BigInt(ticksPerCycle());
+  return time - (time % ticks) + ticks - 1n;
+}
+
+function inBounds(viewport: Viewport): Viewport {
+  return confined(viewport, endOfWaves(), startOfWaves());
 }
 
 export function savedView(): SavedView {
@@ -76,7 +87,12 @@ export function loadView(view: SavedView): void {
 export function adoptTimebase(before: number | undefined): void {
   const { viewport, cursor } = useView.getState();
   const now = ticksPerCycle();
-  if (viewport.span === 0) {
+  if (isClockless()) {
+    // The file may have been written again, over other times.
+    const isOutside = viewport.origin >= endOfWaves() || endOf(viewport) <= startOfWaves();
+    if (viewport.span === 0 || isOutside) zoomToFit();
+    setCursor(cursor);
+  } else if (viewport.span === 0) {
     useView.setState({ viewport: between(0n, cycleToTime(FIRST_CYCLES)), cursor: sampleTime(0) });
   } else if (before !== undefined && before !== now) {
     const origin = (viewport.origin * BigInt(now)) / BigInt(before);
@@ -87,8 +103,8 @@ export function adoptTimebase(before: number | undefined): void {
   }
 }
 
-function moveByHand(viewport: Viewport): void {
-  useView.setState({ viewport: confined(viewport, endOfWaves()), following: false });
+export function moveByHand(viewport: Viewport): void {
+  useView.setState({ viewport: inBounds(viewport), following: false });
 }
 
 /** By a share of the viewport's width. */
@@ -100,11 +116,11 @@ export function pan(share: number): void {
 /** A factor above 1 zooms out. Without an anchor, the cursor stays still if it is in sight. */
 export function zoom(factor: number, anchor?: number): void {
   const { viewport, cursor } = useView.getState();
-  const widest = Math.max(Number(endOfWaves()) * 1.25, FIRST_CYCLES * ticksPerCycle(), viewport.span);
+  const widest = Math.max(Number(endOfWaves() - startOfWaves()) * 1.25, FIRST_CYCLES * ticksPerCycle(), viewport.span);
   const span = Math.min(widest, Math.max(FEWEST_CYCLES * ticksPerCycle(), viewport.span * factor));
   const atCursor = timeToOffset(viewport, cursor) / viewport.span;
   const still = anchor ?? (atCursor >= 0 && atCursor <= 1 ? atCursor : 0.5);
-  useView.setState({ viewport: confined(resized(viewport, span, still), endOfWaves()) });
+  useView.setState({ viewport: inBounds(resized(viewport, span, still)) });
 }
 
 export function showTimes(from: Time, to: Time): void {
@@ -113,42 +129,58 @@ export function showTimes(from: Time, to: Time): void {
 }
 
 /** With a little room on both sides, so that the ends of the range can be seen as ends. */
-export function showCycles(first: number, last: number): void {
-  const viewport = between(cycleToTime(first), cycleToTime(last + 1));
+function showWhole(from: Time, to: Time): void {
+  const viewport = between(from, to);
   moveByHand(resized(viewport, viewport.span * 1.04, 0.5));
 }
 
 export function zoomToFit(): void {
-  showCycles(0, useSession.getState().run.furthest);
+  showWhole(startOfWaves(), endOfWaves());
+}
+
+/** The nearest time at which there are values. */
+export function nearestKnown(time: Time): Time {
+  const [first, last] = [startOfWaves(), endOfWaves() - 1n];
+  return time < first || last < first ? first : time > last ? last : time;
 }
 
 export function setCursor(time: Time): void {
-  const last = endOfWaves() - 1n;
-  useView.setState({ cursor: time < 0n ? 0n : time > last ? last : time });
+  useView.setState({ cursor: nearestKnown(time) });
 }
 
 /** Where a cursor that left the viewport comes back into it, as a share of the width from the edge. */
 const REENTRY = 0.15;
 
-/** Puts the cursor on a cycle, and scrolls only if that is out of sight. */
-export function goToCycle(cycle: number): void {
-  setCursor(sampleTime(cycle));
+function revealCursorAt(time: Time): void {
+  setCursor(time);
   const { viewport, cursor } = useView.getState();
   const share = timeToOffset(viewport, cursor) / viewport.span;
   if (share >= 0 && share <= 1) return;
-  const anchor = share < 0 ? REENTRY : 1 - REENTRY;
-  useView.setState({ viewport: confined(placing(viewport, cursor, anchor), endOfWaves()) });
+  useView.setState({ viewport: inBounds(placing(viewport, cursor, share < 0 ? REENTRY : 1 - REENTRY)) });
 }
 
-export function moveCursor(cycles: number): void {
+/** Puts the cursor on a cycle, and scrolls only if that is out of sight. */
+export function goToCycle(cycle: number): void {
+  revealCursorAt(sampleTime(cycle));
+}
+
+/** The same for any time. The view stops following the run. */
+export function goToTime(time: Time): void {
   useView.setState({ following: false });
-  const cycle = timeToCycle(useView.getState().cursor) + cycles;
-  goToCycle(Math.max(0, Math.min(cycle, useSession.getState().run.furthest)));
+  revealCursorAt(time);
+}
+
+/** By cycles, or without them by a power of ten of which the view holds 20 to 200. */
+export function moveCursor(steps: number): void {
+  const { viewport, cursor } = useView.getState();
+  const power = BigInt(Math.max(0, Math.floor(Math.log10(viewport.span / 20))));
+  const step = isClockless() ? 10n ** power : BigInt(ticksPerCycle());
+  goToTime(sampleTimeAt(nearestKnown(cursor + BigInt(steps) * step)));
 }
 
 export function showCapture(): void {
   const window = useSession.getState().run.capture?.window;
   if (!window) return;
-  showCycles(window.first, window.last);
+  showWhole(cycleToTime(window.first), cycleToTime(window.last + 1));
   setCursor(sampleTime(window.trigger));
 }

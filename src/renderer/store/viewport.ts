@@ -49,9 +49,9 @@ export function placing({ span }: Viewport, time: Time, anchor: number): Viewpor
 /** The share of the viewport that may lie beyond the end of the waveforms. */
 const OVERHANG = 0.8;
 
-/** Moved as little as keeps it after time 0, with some of the waveforms, which stop at `end`, in sight. */
-export function confined(viewport: Viewport, end: Time): Viewport {
+/** Moved as little as keeps it after `start`, with some of the waveforms, which stop at `end`, in sight. */
+export function confined(viewport: Viewport, end: Time, start = 0n): Viewport {
   const last = placing(viewport, end, 1 - OVERHANG);
   const moved = viewport.origin > last.origin ? last : viewport;
-  return moved.origin < 0n ? { origin: 0n, fraction: 0, span: viewport.span } : moved;
+  return moved.origin < start ? { origin: start, fraction: 0, span: viewport.span } : moved;
 }

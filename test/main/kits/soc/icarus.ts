@@ -5,10 +5,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { RAM_WORDS } from '../../../../src/main/kits/soc/machine.ts';
 import type { SteppedSim } from '../../../../src/main/kits/soc/sim.ts';
+import { signalsIn } from '../../../../src/shared/project.ts';
 import { EXAMPLE_FOLDER, project } from './example.ts';
 
 const RECORDED = [
-  ...project.waves.rows.map(({ signal }) => signal),
+  ...signalsIn(project.waves.rows),
   ...['retire', 'address', 'write_data', 'byte_enable', 'read_data'].map((name) => `cpu.${name}`),
   ...Array.from({ length: 32 }, (_, index) => `cpu.registers.x[${index}]`),
   'halted',
