@@ -37,6 +37,8 @@ const [ZERO, ONE] = Buffer.from('01');
 
 export class BlockPacker implements DumpListener {
   readonly blocks: Block[] = [];
+  /** By signal, its records in all the blocks. */
+  readonly counts: Float64Array;
   /** The first and last times that the file names. */
   first?: Time;
   last: Time = 0n;
@@ -58,6 +60,7 @@ export class BlockPacker implements DumpListener {
   constructor(signals: number) {
     this.lastSteps = new Uint32Array(signals);
     this.sizes = new Uint32Array(signals);
+    this.counts = new Float64Array(signals);
   }
 
   time(time: number | bigint): void {
@@ -159,6 +162,7 @@ export class BlockPacker implements DumpListener {
   private close(signal: number): void {
     const record = this.records++;
     this.sizes[signal] += this.length - (record > 0 ? this.ends[record - 1] : 0);
+    this.counts[signal]++;
     this.owners[record] = signal;
     this.ends[record] = this.length;
     if (this.length >= BLOCK_BYTES) this.flush();

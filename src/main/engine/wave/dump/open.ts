@@ -29,7 +29,12 @@ export async function openDump(file: string, work: Work = {}): Promise<DumpSourc
   const warnings = await readWaveform(file, begin, work);
   const { definitions, packer } = read as NonNullable<typeof read>;
   packer.flush();
-  const packed = { blocks: packer.blocks, start: packer.first ?? 0n, end: packer.last + 1n };
+  const packed = {
+    blocks: packer.blocks,
+    counts: packer.counts,
+    start: packer.first ?? 0n,
+    end: packer.last + 1n,
+  };
   return new DumpSource(file, definitions, packed, warnings);
 }
 
@@ -122,7 +127,7 @@ export class DumpSource implements WaveSource {
     );
   }
 
-  private series(name: string): Series {
+  series(name: string): Series {
     const whole = findSignal(this.names, name) as Signal | undefined;
     if (whole) return this.variable(whole.node);
     return this.cached(`name ${name}`, () => {

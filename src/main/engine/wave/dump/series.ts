@@ -82,9 +82,9 @@ export class Series {
     this.commit();
   }
 
-  /** Gives back the spare room, once all is added. */
+  /** Gives back the spare room if there is much, once all is added. */
   trim(): this {
-    this.resize(this.count);
+    if (2 * this.count < this.times.length) this.resize(this.count);
     return this;
   }
 
@@ -131,7 +131,7 @@ export class Series {
     return id;
   }
 
-  private resize(capacity: number): void {
+  resize(capacity: number): void {
     this.times = grown(this.times, capacity);
     this.values = grown(this.values, capacity * this.words);
     this.textIds &&= grown(this.textIds, capacity);

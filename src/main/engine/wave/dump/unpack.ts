@@ -7,6 +7,7 @@ import { digitsOf, Series, valueOfDigits } from './series.ts';
 
 export interface PackedDump {
   blocks: Block[];
+  counts: Float64Array;
   start: Time;
   end: Time;
 }
@@ -33,6 +34,7 @@ function textValue(kind: number, text: Buffer, { width, type }: Shape): WaveValu
 export function unpack(dump: PackedDump, signal: number, shape: Shape): Series {
   const { width, type } = shape;
   const series = new Series(width, dump, type === 'event');
+  series.resize(dump.counts[signal] + 1);
   series.add(dump.start, type === 'string' ? '' : type === 'event' ? 0n : 'x'.repeat(width));
   const topMask = width % 32 === 0 ? -1 : 2 ** (width % 32) - 1;
 
