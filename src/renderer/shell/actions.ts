@@ -14,6 +14,7 @@ import {
   stopComparing,
 } from '../store/comparing.ts';
 import { isWaveformOpen, projectFolder, useDocument } from '../store/document.ts';
+import { explainValue, goToDeclaration, goToDriver, signalInQuestion } from '../store/explaining.ts';
 import { showEnding } from '../store/jumps.ts';
 import { focusPanel, isAvailable, resetLayout, type PanelId } from '../store/layout.ts';
 import { setPreferences } from '../store/preferences.ts';
@@ -24,6 +25,7 @@ import { useTheme } from '../store/theme.ts';
 import { chosenTrigger } from '../store/triggers.ts';
 import { useHistory } from '../store/undo.ts';
 import { showCapture, timeToCycle, useView, zoom, zoomToFit } from '../store/view.ts';
+import { WAVEFORM_ACTIONS } from '../waveform/actions.ts';
 import { chooseFiles } from '../widgets/chooseFiles.tsx';
 import { undoOrRedo } from './editing.ts';
 import { chooseAndOpen, closeProject, saveProject } from './lifecycle.ts';
@@ -46,6 +48,13 @@ function canAdvance(): boolean {
 
 function panelAction(id: PanelId): Action {
   return { run: () => focusPanel(id), when: () => isOpen() && isAvailable(id) };
+}
+
+function signalAction(act: (signal: string) => Promise<void>): Action {
+  return {
+    run: () => act(signalInQuestion() ?? ''),
+    when: () => hasRun() && signalInQuestion() !== undefined,
+  };
 }
 
 export const ACTIONS: Record<CommandId, Action> = {
@@ -90,7 +99,12 @@ export const ACTIONS: Record<CommandId, Action> = {
   },
   stopComparing: { run: stopComparing, when: isComparing },
 
+  explainValue: signalAction(explainValue),
+  goToDriver: signalAction(goToDriver),
+  goToDeclaration: signalAction(goToDeclaration),
+
   findSignal: panelAction('signals'),
+  ...WAVEFORM_ACTIONS,
   zoomIn: { run: () => zoom(1 / 2), when: isBuilt },
   zoomOut: { run: () => zoom(2), when: isBuilt },
   zoomFit: { run: zoomToFit, when: isBuilt },
@@ -99,6 +113,8 @@ export const ACTIONS: Record<CommandId, Action> = {
   showTrigger: panelAction('trigger'),
   showProblems: panelAction('problems'),
   showSource: panelAction('source'),
+  showMemory: panelAction('memory'),
+  showWhy: panelAction('why'),
   showInputs: panelAction('inputs'),
   showLog: panelAction('log'),
   showResets: panelAction('resets'),

@@ -67,6 +67,11 @@ export function sampleTimeAt(time: Time): Time {
   return time - (time % ticks) + ticks - 1n;
 }
 
+/** A cycle's last tick stands for the cycle, whose time is that of its clock edge. */
+export function shownTime(time: Time): Time {
+  return time === sampleTimeAt(time) ? time + 1n - BigInt(ticksPerCycle()) : time;
+}
+
 function inBounds(viewport: Viewport): Viewport {
   return confined(viewport, endOfWaves(), startOfWaves());
 }

@@ -1,4 +1,4 @@
-// The field for a trigger's condition, with completion, and mistakes underlined where they are.
+// The field for a trigger's condition or any other expression, with completion, and mistakes underlined where they are.
 import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
 import { history, historyKeymap, standardKeymap } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
@@ -9,6 +9,8 @@ import { rangeOf, verilogEditor } from '../widgets/editor.ts';
 import { completeCondition } from './completion.ts';
 
 interface ConditionEditorProps {
+  label?: string;
+  example?: string;
   value: string;
   /** Undefined while `value` has yet to be checked. */
   problems: Problem[] | undefined;
@@ -16,7 +18,9 @@ interface ConditionEditorProps {
   onSubmit: () => void;
 }
 
-export function ConditionEditor({ value, problems, onChange, onSubmit }: ConditionEditorProps): ReactNode {
+export function ConditionEditor(props: ConditionEditorProps): ReactNode {
+  const { label = 'Condition', example = "rose(valid) && address == 32'h1000" } = props;
+  const { value, problems, onChange, onSubmit } = props;
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
   const change = useEffectEvent((text: string) => text !== value && onChange(text));
@@ -24,15 +28,18 @@ export function ConditionEditor({ value, problems, onChange, onSubmit }: Conditi
   const initial = useEffectEvent(() => value);
 
   useEffect(() => {
+    // Nothing outside a modal dialog shows above it.
+    const dialog = parent.current!.closest('dialog');
     const view = new EditorView({
       parent: parent.current!,
       doc: initial(),
+      selection: { anchor: initial().length },
       extensions: [
         verilogEditor,
         history(),
         autocompletion({ override: [completeCondition], icons: false }),
-        tooltips({ parent: document.body }),
-        placeholder("Such as: rose(valid) && address == 32'h1000"),
+        tooltips({ parent: dialog ?? document.body }),
+        placeholder(`Such as: ${example}`),
         keymap.of([
           { key: 'Enter', run: () => (submit(), true) },
           { key: 'Tab', run: acceptCompletion },
@@ -40,13 +47,14 @@ export function ConditionEditor({ value, problems, onChange, onSubmit }: Conditi
           ...historyKeymap,
         ]),
         EditorView.lineWrapping,
-        EditorView.contentAttributes.of({ 'aria-label': 'Condition', 'data-main': '' }),
+        EditorView.contentAttributes.of({ 'aria-label': label, 'data-main': '' }),
         EditorView.updateListener.of(({ docChanged, state }) => docChanged && change(state.doc.toString())),
       ],
     });
     editor.current = view;
+    if (dialog) view.focus();
     return () => view.destroy();
-  }, []);
+  }, [label, example]);
 
   useEffect(() => {
     const view = editor.current;

@@ -2,6 +2,7 @@
 import { Activity, CircleX, Hammer, LoaderCircle, ShieldQuestionMark } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { fileName } from '../../shared/format.ts';
+import { useProject } from '../store/document.ts';
 import { useSession } from '../store/session.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
@@ -10,6 +11,7 @@ export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
   const build = useSession((session) => session.build);
   const restoring = useSession((session) => session.restoring);
   const hasRun = useSession(({ run }) => run.furthest > 0 || run.running || run.ending !== undefined);
+  const isFile = useProject(({ waveform }) => waveform !== undefined);
   const isFirstBuild = useSession(({ design }) => !design);
   if (build.state === 'building' || restoring) {
     const title = build.state === 'building' ? `${build.stage}…` : 'Running back to where you were…';
@@ -36,11 +38,18 @@ export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
   }
   if (build.state === 'failed') {
     return (
-      <Empty icon={CircleX} title="The design did not build">
+      <Empty icon={CircleX} title={isFile ? 'The file could not be read' : 'The design did not build'}>
         <div className="row">
           <CommandButton command="showProblems">Show the problems</CommandButton>
-          <CommandButton command="rebuild">Build again</CommandButton>
+          <CommandButton command="rebuild">{isFile ? 'Read it again' : 'Build again'}</CommandButton>
         </div>
+      </Empty>
+    );
+  }
+  if (build.state !== 'ready' && isFile) {
+    return (
+      <Empty icon={Activity} title="The file has not been read">
+        <CommandButton command="reload">Read it</CommandButton>
       </Empty>
     );
   }
@@ -57,12 +66,12 @@ export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
   if (!hasRows) {
     return (
       <Empty icon={Activity} title="No signals yet">
-        <p>Double-click one in the Signals panel, or drag it here. Any signal can be added after the run.</p>
+        <p>Double-click one in the Signals panel, or drag it here.{isFile || ' Any signal can be added after the run.'}</p>
         <CommandButton command="findSignal">Find a signal</CommandButton>
       </Empty>
     );
   }
-  if (hasRun) return null;
+  if (hasRun || isFile) return null;
   return (
     <Empty title="Nothing has run yet">
       <p>

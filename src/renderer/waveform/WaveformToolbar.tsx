@@ -1,27 +1,28 @@
-// Above the waveform: zoom, what can be done to the selected rows, and where the cursor is.
-import { Crosshair, Maximize2, Trash2, ZoomIn, ZoomOut } from 'lucide-react';
+// Above the waveform: zoom, moving in time, what can be done to the rows, and where the cursor is.
+import { ChartLine, ChevronFirst, ChevronLast, Crosshair, Ellipsis, Flag, Maximize2, Search, SquareFunction, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount, formatTime } from '../../shared/format.ts';
-import type { Radix, WaveRow } from '../../shared/project.ts';
-import { removeSelectedRows, setSelectedRadix, useRowSelection } from '../store/rows.ts';
+import { formatCount, formatTicks } from '../../shared/format.ts';
+import type { Line } from '../store/lines.ts';
+import { setSelectedRadix, useRowSelection } from '../store/rows.ts';
 import { useSession } from '../store/session.ts';
-import { cycleToTime, sampleTime, timeToCycle, useView } from '../store/view.ts';
+import { shownTime, timeToCycle, useView } from '../store/view.ts';
 import { Button, CommandButton } from '../widgets/Button.tsx';
+import type { Point } from '../widgets/Menu.tsx';
+import { cyclePlot } from './keys.ts';
+import { RadixSelect } from './RadixSelect.tsx';
 import { RunToCursor } from './RunToCursor.tsx';
-import { RADIXES } from './keys.ts';
 
 function CursorReadout(): ReactNode {
   const cursor = useView((view) => view.cursor);
   const timebase = useSession(({ design }) => design?.timebase);
   const trigger = useSession(({ run }) => run.capture?.window?.trigger);
   if (!timebase) return null;
+  const time = formatTicks(shownTime(cursor), timebase);
   const cycle = timeToCycle(cursor);
-  // A cursor on a cycle's last tick stands for the cycle, whose time is that of its clock edge.
-  const time = cursor === sampleTime(cycle) ? cycleToTime(cycle) : cursor;
   return (
     <span className="cursor-readout clip" role="group" aria-label="Cursor">
-      Cursor at cycle <strong>{formatCount(cycle)}</strong>
-      <span>{formatTime(time, timebase.exponent)}</span>
+      {timebase.clockless ? 'Cursor at' : 'Cycle'} <strong>{timebase.clockless ? time : formatCount(cycle)}</strong>
+      {!timebase.clockless && <span>{time}</span>}
       {trigger !== undefined && (
         <span>
           {cycle === trigger
@@ -33,40 +34,43 @@ function CursorReadout(): ReactNode {
   );
 }
 
-export function WaveformToolbar({ rows }: { rows: WaveRow[] }): ReactNode {
-  const { selected } = useRowSelection();
-  const radixes = new Set(selected.map((index) => rows.at(index)?.radix));
+export function WaveformToolbar({ lines, onMenu }: { lines: Line[]; onMenu: (at: Point) => void }): ReactNode {
+  const rows = useRowSelection().selected.flatMap((line) => lines.at(line)?.row ?? []);
+  const radixes = new Set(rows.flatMap((row) => ('signal' in row ? [row.radix] : [])));
+  const isFile = useSession(({ design }) => design?.waveform !== undefined);
+  const canRestyle = rows.some((row) => !('divider' in row));
   return (
-    <div className="panel-toolbar">
+    <div className="panel-toolbar wave-toolbar">
       <CommandButton command="zoomIn" icon={ZoomIn} />
       <CommandButton command="zoomOut" icon={ZoomOut} />
       <CommandButton command="zoomFit" icon={Maximize2} />
-      <CommandButton command="goToTrigger" icon={Crosshair} />
+      {!isFile && <CommandButton command="goToTrigger" icon={Crosshair} />}
       <span className="divider" />
-      <select
+      <CommandButton command="previousEdge" icon={ChevronFirst} />
+      <CommandButton command="nextEdge" icon={ChevronLast} />
+      <CommandButton command="findValue" icon={Search} />
+      <CommandButton command="toggleMarker" icon={Flag} />
+      <span className="divider" />
+      <RadixSelect
         aria-label="Radix"
         title="The radix of the selected rows"
-        disabled={selected.length === 0}
-        value={radixes.size === 1 ? [...radixes][0] : ''}
-        onChange={(event) => setSelectedRadix(event.target.value as Radix)}
-      >
-        <option value="" hidden>
-          Radix
-        </option>
-        {Object.entries(RADIXES).map(([radix, { label }]) => (
-          <option key={radix} value={radix}>
-            {label}
-          </option>
-        ))}
-      </select>
+        disabled={!canRestyle}
+        value={radixes.size === 1 ? [...radixes][0] : undefined}
+        onChoose={setSelectedRadix}
+      />
+      <Button icon={ChartLine} className="spare" label="Plot as steps, as a line, or not (P)" disabled={!canRestyle} onClick={cyclePlot} />
+      <CommandButton command="addDerivedSignal" className="spare" icon={SquareFunction} />
       <Button
-        icon={Trash2}
-        label="Remove the selected rows"
-        disabled={selected.length === 0}
-        onClick={removeSelectedRows}
+        icon={Ellipsis}
+        label="More for the selected rows"
+        aria-haspopup="menu"
+        onClick={({ currentTarget }) => {
+          const { left, bottom } = currentTarget.getBoundingClientRect();
+          onMenu({ x: left, y: bottom });
+        }}
       />
       <span className="grow" />
-      <RunToCursor place="here" />
+      {!isFile && <RunToCursor place="here" />}
       <CursorReadout />
     </div>
   );

@@ -1,23 +1,24 @@
 // What the pointer and the wheel do on the waveform's canvas.
-import { useDocument } from '../store/document.ts';
-import { selectRow } from '../store/rows.ts';
-import {
-  pan,
-  sampleTime,
-  setCursor,
-  showTimes,
-  ticksPerCycle,
-  timeToCycle,
-  useView,
-  zoom,
-} from '../store/view.ts';
+import type { Time } from '../../shared/wave.ts';
+import { call } from '../connection/backend.ts';
+import { currentLines, lineAt, ROW_HEIGHT, type Line } from '../store/lines.ts';
+import { changeMarker, toggleMarker } from '../store/markers.ts';
+import { selectRow, useRowSelection } from '../store/rows.ts';
+import { attempt } from '../store/toasts.ts';
+import { nearestKnown, pan, setCursor, showTimes, useView, zoom } from '../store/view.ts';
 import { pxToTime, timeToPx } from '../store/viewport.ts';
-import { ROW_HEIGHT, RULER_HEIGHT, type Span } from './scene.ts';
+import { renameMarker } from './NameDialog.tsx';
+import { FLAG_TOP, type PlacedFlag } from './paintTime.ts';
+import { RULER_HEIGHT, type Span } from './scene.ts';
+import type { PlacedTrack } from './segments.ts';
+import { aimedTime, edgeNear } from './snap.ts';
 
 /** For the shortcuts sheet. */
 export const POINTER_GESTURES = [
-  { keys: ['Click'], label: 'Place the cursor' },
-  { keys: ['Drag'], label: 'Pan, or move the cursor' },
+  { keys: ['Click'], label: 'Place the cursor, on a nearby edge' },
+  { keys: ['Alt+Click'], label: 'Place it without snapping' },
+  { keys: ['Double-click'], label: 'Add a marker, or rename one' },
+  { keys: ['Drag'], label: 'Pan, or move the cursor or a flag' },
   { keys: ['Wheel'], label: 'Zoom' },
   { keys: ['Shift+Wheel'], label: 'Pan' },
   { keys: ['Alt+Wheel'], label: 'Scroll the rows' },
@@ -26,8 +27,6 @@ export const POINTER_GESTURES = [
 
 /** Less movement than this is a click, and the cursor can be grabbed from this far. */
 const SLOP_PX = 4;
-/** In a narrower cycle a click cannot mean one tick, so it means the cycle. */
-const AIMABLE_CYCLE_PX = 40;
 const ZOOM_PER_WHEEL_PX = 0.003;
 const ZOOM_PER_PINCH_PX = 0.01;
 const LARGEST_ZOOM_STEP = 0.5;
@@ -37,23 +36,52 @@ interface Surface {
   scroller: HTMLElement;
   /** Ends the listening. */
   signal: AbortSignal;
+  flags: () => PlacedFlag[];
+  trackOf: (line: Line) => PlacedTrack | undefined;
+  /** Is told the range that is being dragged out on the ruler. */
+  showBrush: (span?: Span) => void;
 }
 
-type Grip = 'cursor' | 'ruler' | 'waves';
-const HOVER_POINTERS: Record<Grip, string> = { cursor: 'ew-resize', ruler: 'text', waves: 'default' };
+/** A number is a marker. */
+type Grip = 'cursor' | 'ruler' | 'waves' | number;
 
-function placeCursor(x: number, width: number): void {
-  const { viewport } = useView.getState();
-  const time = pxToTime(viewport, Math.max(0, x), width);
-  const isAimable = (ticksPerCycle() / viewport.span) * width >= AIMABLE_CYCLE_PX;
-  useView.setState({ following: false });
-  setCursor(isAimable ? time : sampleTime(timeToCycle(time)));
+export function selectionMode(keys: Pick<MouseEvent, 'shiftKey' | 'ctrlKey' | 'metaKey'>): 'only' | 'extend' | 'toggle' {
+  if (keys.shiftKey) return 'extend';
+  return keys.ctrlKey || keys.metaKey ? 'toggle' : 'only';
 }
 
-function gripAt({ offsetX, offsetY }: PointerEvent, width: number): Grip {
+function lineUnder({ scroller }: Surface, { offsetY }: MouseEvent): number | undefined {
+  const line = lineAt(currentLines(), offsetY - RULER_HEIGHT + scroller.scrollTop);
+  return offsetY >= RULER_HEIGHT && line < currentLines().length ? line : undefined;
+}
+
+function gripAt({ canvas, flags }: Surface, { offsetX, offsetY }: MouseEvent): Grip {
   const { viewport, cursor } = useView.getState();
-  if (Math.abs(timeToPx(viewport, cursor, width) - offsetX) <= SLOP_PX) return 'cursor';
+  const isOnFlags = offsetY >= FLAG_TOP && offsetY < RULER_HEIGHT;
+  const flag = isOnFlags ? flags().find(({ span }) => span[0] <= offsetX && offsetX <= span[1]) : undefined;
+  if (flag?.marker !== undefined) return flag.marker;
+  if (flag?.time === cursor || Math.abs(timeToPx(viewport, cursor, canvas.clientWidth) - offsetX) <= SLOP_PX) return 'cursor';
   return offsetY < RULER_HEIGHT ? 'ruler' : 'waves';
+}
+
+/** Moves the cursor or a marker to `x`. It snaps to the row under the pointer, or else to the selected one. */
+async function place(surface: Surface, grip: Grip, event: MouseEvent, x: number, isFinal: boolean): Promise<void> {
+  const width = surface.canvas.clientWidth;
+  const { viewport } = useView.getState();
+  const line = currentLines()[lineUnder(surface, event) ?? useRowSelection.getState().focus] as Line | undefined;
+  const placed = line && !event.altKey ? surface.trackOf(line) : undefined;
+  const edge = placed && edgeNear(placed, viewport, width, x);
+  const moveTo = (near: Time | undefined): void => {
+    const time = nearestKnown(aimedTime(viewport, width, x, near));
+    if (typeof grip === 'number') changeMarker(grip, { time: `${time}` });
+    else useView.setState({ cursor: time, following: false });
+  };
+  moveTo(edge);
+  if (!isFinal || !edge || !line?.signal || !placed || placed.track.resolution <= 1) return;
+  const { cursor } = useView.getState();
+  const exact = await call('findChange', { signal: line.signal, time: edge - 1n, direction: 'next' });
+  const isStill = useView.getState().cursor === cursor;
+  if (isStill && typeof exact === 'bigint' && exact - edge < placed.track.resolution) moveTo(exact);
 }
 
 function turnWheel({ canvas, scroller }: Surface, event: WheelEvent): void {
@@ -70,44 +98,57 @@ function turnWheel({ canvas, scroller }: Surface, event: WheelEvent): void {
   }
 }
 
-/** `showBrush` is told the range that is being dragged out on the ruler. */
-export function attachGestures(surface: Surface, showBrush: (span?: Span) => void): void {
-  const { canvas, scroller, signal } = surface;
-  let drag: { grip: Grip; startX: number; last: PointerEvent; hasMoved: boolean } | undefined;
+export function attachGestures(surface: Surface): void {
+  const { canvas, scroller, signal, showBrush } = surface;
+  /** `reach` is how far from its line a flag was taken hold of. */
+  let drag: { grip: Grip; startX: number; reach: number; last: PointerEvent; hasMoved: boolean } | undefined;
+
+  function timeOf(grip: Grip): Time | undefined {
+    return grip === 'cursor' ? useView.getState().cursor : surface.flags().find(({ marker }) => marker === grip)?.time;
+  }
 
   function press(event: PointerEvent): void {
     if (event.button > 1) return;
     canvas.setPointerCapture(event.pointerId);
-    drag = { grip: gripAt(event, canvas.clientWidth), startX: event.offsetX, last: event, hasMoved: false };
+    const grip = gripAt(surface, event);
+    const time = timeOf(grip);
+    const reach = time === undefined ? 0 : event.offsetX - timeToPx(useView.getState().viewport, time, canvas.clientWidth);
+    drag = { grip, startX: event.offsetX, reach, last: event, hasMoved: false };
   }
 
   function move(event: PointerEvent): void {
-    const width = canvas.clientWidth;
-    if (!drag) return void (canvas.style.cursor = HOVER_POINTERS[gripAt(event, width)]);
+    if (!drag) {
+      const grip = gripAt(surface, event);
+      return void (canvas.style.cursor = grip === 'waves' ? 'default' : grip === 'ruler' ? 'text' : 'ew-resize');
+    }
     const [across, down] = [event.clientX - drag.last.clientX, event.clientY - drag.last.clientY];
     if (!drag.hasMoved && Math.hypot(across, down) < SLOP_PX) return;
     drag = { ...drag, last: event, hasMoved: true };
-    if (drag.grip === 'cursor') placeCursor(event.offsetX, width);
-    else if (drag.grip === 'ruler') showBrush([drag.startX, event.offsetX]);
+    if (drag.grip === 'ruler') showBrush([drag.startX, event.offsetX]);
+    else if (drag.grip !== 'waves') attempt(place(surface, drag.grip, event, event.offsetX - drag.reach, false));
     else {
       canvas.style.cursor = 'grabbing';
-      pan(-across / width);
+      pan(-across / canvas.clientWidth);
       scroller.scrollTop -= down;
     }
   }
 
-  function release({ offsetX, offsetY }: PointerEvent): void {
-    const width = canvas.clientWidth;
-    if (drag?.hasMoved === false) {
-      placeCursor(offsetX, width);
-      const row = Math.floor((offsetY - RULER_HEIGHT + scroller.scrollTop) / ROW_HEIGHT);
-      const count = useDocument.getState().document?.project.waves.rows.length ?? 0;
-      if (offsetY >= RULER_HEIGHT && row < count) selectRow(row);
-    } else if (drag?.grip === 'ruler' && Math.abs(offsetX - drag.startX) >= SLOP_PX) {
+  function click(grip: Grip, event: PointerEvent): void {
+    const marked = typeof grip === 'number' ? timeOf(grip) : undefined;
+    if (marked !== undefined) return setCursor(marked);
+    attempt(place(surface, 'cursor', event, event.offsetX, true));
+    const line = lineUnder(surface, event);
+    if (line !== undefined) selectRow(line, selectionMode(event));
+  }
+
+  function release(event: PointerEvent): void {
+    if (!drag) return;
+    const { grip, startX, reach, hasMoved } = drag;
+    if (!hasMoved) click(grip, event);
+    else if (grip === 'cursor' || typeof grip === 'number') attempt(place(surface, grip, event, event.offsetX - reach, true));
+    else if (grip === 'ruler' && Math.abs(event.offsetX - startX) >= SLOP_PX) {
       const { viewport } = useView.getState();
-      const [from, to] = [drag.startX, offsetX]
-        .sort((a, b) => a - b)
-        .map((x) => pxToTime(viewport, x, width));
+      const [from, to] = [startX, event.offsetX].sort((a, b) => a - b).map((x) => pxToTime(viewport, x, canvas.clientWidth));
       showTimes(from, to);
     }
   }
@@ -119,9 +160,16 @@ export function attachGestures(surface: Surface, showBrush: (span?: Span) => voi
     scroller.focus({ preventScroll: true });
   }
 
+  function doubleClick(event: MouseEvent): void {
+    const grip = gripAt(surface, event);
+    if (typeof grip === 'number') attempt(renameMarker(grip));
+    else toggleMarker();
+  }
+
   canvas.addEventListener('wheel', (event) => turnWheel(surface, event), { passive: false, signal });
   canvas.addEventListener('pointerdown', press, { signal });
   canvas.addEventListener('pointermove', move, { signal });
   canvas.addEventListener('pointerup', release, { signal });
   canvas.addEventListener('lostpointercapture', letGo, { signal });
+  canvas.addEventListener('dblclick', doubleClick, { signal });
 }

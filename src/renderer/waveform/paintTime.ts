@@ -1,11 +1,12 @@
 // Draws what belongs to time rather than to a row: the ruler, the grid, the capture and the markers.
-import { range, tickStep } from 'd3';
 import type { RunStatus } from '../../shared/api.ts';
-import { formatCount, formatTime } from '../../shared/format.ts';
+import { formatCount, formatTicks } from '../../shared/format.ts';
+import type { Marker } from '../../shared/project.ts';
 import type { Time } from '../../shared/wave.ts';
 import { endingTitle } from '../problems/ending.ts';
-import { cycleToTime, sampleTime, ticksPerCycle, timeToCycle } from '../store/view.ts';
-import { endOf, timeToPx } from '../store/viewport.ts';
+import { cycleToTime, sampleTime, sampleTimeAt, timeToCycle } from '../store/view.ts';
+import { timeToPx } from '../store/viewport.ts';
+import { rulerMarks, type Ruler } from './ruler.ts';
 import {
   fillSpan,
   LABEL_FONT,
@@ -16,74 +17,64 @@ import {
   type Span,
 } from './scene.ts';
 
-/** d3 may round a step down to 0.63 of what was asked, which this leaves room for. */
-const SPACING_PER_CHARACTER_PX = 13;
-const FEWEST_CHARACTERS = 8;
-const MINOR_SPACING_PX = 16;
-const FLAG_TOP = 32;
+export const FLAG_TOP = 32;
 const FLAG_HEIGHT = 16;
 const FLAG_PADDING = 5;
 
-function cycleToPx({ viewport, width }: Scene, cycle: number): number {
-  return timeToPx(viewport, cycleToTime(cycle), width);
+/** What is marked in time. Without a cursor, none is drawn. */
+export interface Moments {
+  run: RunStatus;
+  markers: Marker[];
+  cursor?: Time;
+}
+
+function timesSpan({ viewport, width }: Scene, from: Time, to: Time): Span {
+  return [timeToPx(viewport, from, width), timeToPx(viewport, to, width)];
 }
 
 function cyclesSpan(scene: Scene, first: number, last: number): Span {
-  return [cycleToPx(scene, first), cycleToPx(scene, last + 1)];
+  return timesSpan(scene, cycleToTime(first), cycleToTime(last + 1));
 }
 
-/** Round numbers of cycles, about `spacing` pixels apart, from the one before the left edge. */
-function roundCycles({ viewport, width }: Scene, spacing: number): number[] {
-  const step = Math.max(1, tickStep(0, viewport.span / ticksPerCycle(), width / spacing));
-  return range(
-    Math.floor(timeToCycle(viewport.origin) / step) * step,
-    timeToCycle(endOf(viewport)) + 1,
-    step,
-  );
-}
-
-function labelledCycles(scene: Scene): number[] {
-  const characters = Math.max(FEWEST_CHARACTERS, formatCount(timeToCycle(endOf(scene.viewport))).length + 1);
-  return roundCycles(scene, characters * SPACING_PER_CHARACTER_PX);
-}
-
-/** Goes under the rows. */
-export function paintBackdrop(scene: Scene, { capture }: RunStatus, cursor: Time): void {
-  const { palette, height } = scene;
+/** Goes under the rows. Returns the marks of the ruler, on which its grid lies. */
+export function paintBackdrop(scene: Scene, { run: { capture }, cursor }: Moments): Ruler {
+  const { palette, height, timebase } = scene;
   if (capture?.window) {
     fillSpan(scene, cyclesSpan(scene, capture.window.first, capture.window.last), 0, height, palette.capture);
   }
-  const cycle = timeToCycle(cursor);
-  fillSpan(scene, cyclesSpan(scene, cycle, cycle), 0, height, palette.cursorFill);
-  for (const round of labelledCycles(scene)) {
-    verticalLine(scene, cycleToPx(scene, round), 0, height, palette.grid);
+  if (cursor !== undefined && !timebase.clockless) {
+    const end = sampleTimeAt(cursor) + 1n;
+    fillSpan(scene, timesSpan(scene, end - cycleToTime(1), end), 0, height, palette.cursorFill);
   }
+  const ruler = rulerMarks(scene.viewport, scene.width, timebase);
+  for (const { x } of ruler.major) verticalLine(scene, x, 0, height, palette.grid);
+  return ruler;
 }
 
-export function paintRuler(scene: Scene, exponent: number): void {
+export function paintRuler(scene: Scene, { major, minor }: Ruler): void {
   const { context, palette, width } = scene;
   fillSpan(scene, [0, width], 0, RULER_HEIGHT, palette.ruler);
   fillSpan(scene, [0, width], RULER_HEIGHT - lineWidth(scene), RULER_HEIGHT, palette.border);
-  for (const cycle of roundCycles(scene, MINOR_SPACING_PX)) {
-    verticalLine(scene, cycleToPx(scene, cycle), RULER_HEIGHT - 5, RULER_HEIGHT, palette.border);
-  }
+  for (const x of minor) verticalLine(scene, x, RULER_HEIGHT - 5, RULER_HEIGHT, palette.border);
   context.font = LABEL_FONT;
-  for (const cycle of labelledCycles(scene)) {
-    const x = cycleToPx(scene, cycle);
-    if (x < -1) continue;
+  for (const { x, label, detail } of major) {
     verticalLine(scene, x, 5, RULER_HEIGHT, palette.border);
     context.fillStyle = palette.text;
-    context.fillText(formatCount(cycle), x + 5, 12);
+    context.fillText(label, x + 5, detail ? 12 : 16);
     context.fillStyle = palette.muted;
-    context.fillText(formatTime(cycleToTime(cycle), exponent), x + 5, 25);
+    if (detail) context.fillText(detail, x + 5, 25);
   }
 }
 
-interface Marker {
-  x: number;
+export interface Flag {
+  time: Time;
   label: string;
   colour: string;
+  /** Its position among the project's markers, if it is one. */
+  marker?: number;
 }
+
+export type PlacedFlag = Flag & { span: Span };
 
 /** To the right of its line, or else the left, or else beside the flags that are in the way. */
 function placeFlag(x: number, size: number, taken: Span[], width: number): Span {
@@ -96,48 +87,45 @@ function placeFlag(x: number, size: number, taken: Span[], width: number): Span 
   return [start, start + size];
 }
 
-/** The earlier a marker, the better the place of its flag. */
-function paintFlags(scene: Scene, markers: Marker[]): void {
-  const { context, palette, width, height } = scene;
-  const visible = markers.filter(({ x }) => x >= -1 && x <= width + 1);
-  const column = (x: number): number => Math.max(0, Math.min(Math.round(x), width - 1));
-  for (const { x, colour } of visible.toReversed())
-    verticalLine(scene, column(x), FLAG_TOP + 2, height, colour);
-  context.font = LABEL_FONT;
-  const taken: Span[] = [];
-  for (const { x, label, colour } of visible) {
-    const size = Math.ceil(context.measureText(label).width) + 2 * FLAG_PADDING;
-    const flag = placeFlag(column(x), size, taken, width);
-    taken.push(flag);
-    context.fillStyle = colour;
-    context.beginPath();
-    context.roundRect(flag[0], FLAG_TOP, size, FLAG_HEIGHT, 2);
-    context.fill();
-    context.fillStyle = palette.onMarker;
-    context.fillText(label, flag[0] + FLAG_PADDING, FLAG_TOP + FLAG_HEIGHT / 2 + 0.5);
-  }
+/** The most important first. */
+export function flagsOf({ palette, timebase }: Scene, { run, markers, cursor }: Moments): Flag[] {
+  const { capture, cycle, furthest, ending } = run;
+  const flags: Flag[] = [];
+  const add = (time: Time, label: string, colour: string, marker?: number): void =>
+    void flags.push({ time, label, colour, marker });
+  if (cursor !== undefined)
+    add(cursor, timebase.clockless ? formatTicks(cursor, timebase) : formatCount(timeToCycle(cursor)), palette.cursor);
+  markers.forEach(({ name, time }, index) => add(BigInt(time), name, palette.marker, index));
+  if (timebase.clockless) return flags;
+  if (capture?.window) add(cycleToTime(capture.window.trigger), 'Trigger', palette.trigger);
+  if (ending) add(cycleToTime(ending.sampledCycle ?? ending.cycle), endingTitle(ending), palette[ending.kind]);
+  if (cursor !== undefined && cycle < furthest && cycle !== timeToCycle(cursor))
+    add(sampleTime(cycle), 'Run is here', palette.muted);
+  return flags;
 }
 
-/** Goes over the rows and the ruler. */
-export function paintMarkers(scene: Scene, run: RunStatus, cursor: Time): void {
-  const { capture, cycle, furthest, ending } = run;
-  const { palette, viewport, width } = scene;
-  const marker = (time: Time, label: string, colour: string): Marker => ({
-    x: timeToPx(viewport, time, width),
-    label,
-    colour,
+/** Goes over the rows and the ruler. Returns the flags in sight, with where they came to lie. */
+export function paintFlags(scene: Scene, moments: Moments): PlacedFlag[] {
+  const { context, palette, viewport, width, height } = scene;
+  const window = moments.run.capture?.window;
+  if (window) fillSpan(scene, cyclesSpan(scene, window.first, window.last), RULER_HEIGHT - 2, RULER_HEIGHT, palette.trigger);
+  const visible = flagsOf(scene, moments).flatMap((flag) => {
+    const x = timeToPx(viewport, flag.time, width);
+    return x >= -1 && x <= width + 1 ? [{ ...flag, x: Math.max(0, Math.min(Math.round(x), width - 1)) }] : [];
   });
-  const markers = [marker(cursor, formatCount(timeToCycle(cursor)), palette.cursor)];
-  if (capture?.window) {
-    const { first, last, trigger } = capture.window;
-    fillSpan(scene, cyclesSpan(scene, first, last), RULER_HEIGHT - 2, RULER_HEIGHT, palette.trigger);
-    markers.push(marker(cycleToTime(trigger), 'Trigger', palette.trigger));
-  }
-  if (ending)
-    markers.push(
-      marker(cycleToTime(ending.sampledCycle ?? ending.cycle), endingTitle(ending), palette[ending.kind]),
-    );
-  if (cycle < furthest && cycle !== timeToCycle(cursor))
-    markers.push(marker(sampleTime(cycle), 'Run is here', palette.muted));
-  paintFlags(scene, markers);
+  for (const { x, colour } of visible.toReversed()) verticalLine(scene, x, FLAG_TOP + 2, height, colour);
+  context.font = LABEL_FONT;
+  const taken: Span[] = [];
+  return visible.map((flag) => {
+    const size = Math.ceil(context.measureText(flag.label).width) + 2 * FLAG_PADDING;
+    const span = placeFlag(flag.x, size, taken, width);
+    taken.push(span);
+    context.fillStyle = flag.colour;
+    context.beginPath();
+    context.roundRect(span[0], FLAG_TOP, size, FLAG_HEIGHT, 2);
+    context.fill();
+    context.fillStyle = palette.onMarker;
+    context.fillText(flag.label, span[0] + FLAG_PADDING, FLAG_TOP + FLAG_HEIGHT / 2 + 0.5);
+    return { ...flag, span };
+  });
 }

@@ -1,124 +1,80 @@
-// Draws one row: a bit as a line, and a bus as a chain of labelled cells.
-import { formatValue } from '../../shared/format.ts';
-import type { Radix } from '../../shared/project.ts';
-import { Stretch, valueAt, type Track } from '../../shared/wave.ts';
-import { clipped, hatch, MONO_FONT, ROW_HEIGHT, sharp, type Scene } from './scene.ts';
-import { layOut, type PlacedTrack, type Segment } from './segments.ts';
+// Draws one row's track, in the way that suits its signal, with what is still pending or differs from a reference.
+import { Stretch } from '../../shared/wave.ts';
+import type { Line } from '../store/lines.ts';
+import { paintBit, paintBlocks, paintBus } from './paintLevels.ts';
+import { paintPlot } from './paintPlot.ts';
+import { clipped, fillSpan, hatch, sharp, type Lane, type Scene } from './scene.ts';
+import { entriesInSight, layOut, type PlacedTrack, type Segment } from './segments.ts';
 
 const ROW_PADDING = 3;
-const SLANT = 2.5;
-const TEXT_PADDING = 5;
 const BUSY_OPACITY = 0.4;
+/** A value held for less than this cannot be told from its edges. */
+const NARROWEST_PX = { bit: 2, bus: 5 };
+const ARROW_PX = 3;
 
-interface Lane {
-  high: number;
-  low: number;
-}
-
-function paintBit(scene: Scene, track: Track, segments: Segment[], { high, low }: Lane): void {
-  const { context, palette } = scene;
-  const [line, fill] = [new Path2D(), new Path2D()];
-  let before: Segment | undefined;
-  for (const segment of segments) {
-    const [left, right] = [sharp(scene, segment.left), sharp(scene, segment.right)];
-    const y = track.values[segment.entry] ? high : low;
-    if (before?.right === segment.left) line.lineTo(left, y);
-    else line.moveTo(left, y);
-    line.lineTo(right, y);
-    if (y === high) fill.rect(left, high, right - left, low - high);
-    before = segment;
+function paintEvents(scene: Scene, placed: PlacedTrack, lane: Lane, colour: string): void {
+  const { context, viewport, width } = scene;
+  const entries = entriesInSight(placed, viewport, width);
+  const dense = entries.filter(({ stretch }) => stretch === Stretch.dense);
+  paintBlocks(scene, dense, lane, colour, BUSY_OPACITY);
+  context.beginPath();
+  for (const { left, entry } of entries) {
+    if (entry === 0) continue;
+    const x = sharp(scene, left);
+    context.moveTo(x, lane.low);
+    context.lineTo(x, lane.high);
+    context.moveTo(x - ARROW_PX, lane.high + 2 * ARROW_PX);
+    context.lineTo(x, lane.high);
+    context.lineTo(x + ARROW_PX, lane.high + 2 * ARROW_PX);
   }
-  context.fillStyle = palette.bitFill;
-  context.fill(fill);
-  context.strokeStyle = palette.bit;
-  context.stroke(line);
+  context.strokeStyle = colour;
+  context.stroke();
 }
 
-/** A number keeps its last digits, which are the ones that change; text keeps its start. */
-function shortened(text: string, room: number, radix: Radix): string {
-  if (text.length <= room) return text;
-  const bare = radix === 'hex' ? text.replace(/^0+(?=.)/, '') : text;
-  if (bare.length <= room) return bare;
-  if (room < 3) return '';
-  return radix === 'ascii' ? `${text.slice(0, room - 1)}…` : `…${text.slice(1 - room)}`;
-}
-
-function paintBus(scene: Scene, track: Track, segments: Segment[], { high, low }: Lane, radix: Radix): void {
-  const { context, palette, width } = scene;
-  const middle = (high + low) / 2;
-  const cells = new Path2D();
-  for (const segment of segments) {
-    const [left, right] = [sharp(scene, segment.left), sharp(scene, segment.right)];
-    const slant = Math.min(SLANT, (right - left) / 4);
-    cells.moveTo(left, middle);
-    cells.lineTo(left + slant, high);
-    cells.lineTo(right - slant, high);
-    cells.lineTo(right, middle);
-    cells.lineTo(right - slant, low);
-    cells.lineTo(left + slant, low);
-    cells.lineTo(left, middle);
-  }
-  context.fillStyle = palette.busFill;
-  context.fill(cells);
-  context.strokeStyle = palette.bus;
-  context.stroke(cells);
-
-  context.font = MONO_FONT;
-  context.fillStyle = palette.text;
-  const characterWidth = context.measureText('0').width;
-  for (const { left, right, entry } of segments) {
-    const [start, end] = [Math.max(left, 0), Math.min(right, width)];
-    const room = Math.floor((end - start - TEXT_PADDING) / characterWidth);
-    if (room < 1) continue;
-    const value = formatValue(valueAt(track.values, track.width, entry), track.width, radix);
-    const text = shortened(value, room, radix);
-    const spare = end - start - text.length * characterWidth;
-    context.fillText(text, start + Math.min(TEXT_PADDING + 1, spare / 2 + 0.5), middle + 0.5);
-  }
-}
-
-function paintBusy(scene: Scene, segments: Segment[], { high, low }: Lane, colour: string): void {
-  const { context } = scene;
-  const blocks = new Path2D();
-  for (const segment of segments) {
-    const left = sharp(scene, segment.left);
-    blocks.rect(left, high, sharp(scene, segment.right) - left, low - high);
-  }
-  context.fillStyle = context.strokeStyle = colour;
-  context.globalAlpha = BUSY_OPACITY;
-  context.fill(blocks);
-  context.globalAlpha = 1;
-  // The outline is what keeps a pulse narrower than a pixel in sight.
-  context.stroke(blocks);
-}
-
-function paintPending({ context, palette }: Scene, left: number, right: number, { high, low }: Lane): void {
+function paintPending({ context, palette, width }: Scene, { high, low }: Lane): void {
   context.setLineDash([2, 4]);
   context.strokeStyle = palette.muted;
   context.beginPath();
-  context.moveTo(left, (high + low) / 2);
-  context.lineTo(right, (high + low) / 2);
+  context.moveTo(0, (high + low) / 2);
+  context.lineTo(width, (high + low) / 2);
   context.stroke();
   context.setLineDash([]);
 }
 
 /** `layers` are the newest track and then older ones, which show through wherever it is pending. */
-export function paintTrack(scene: Scene, layers: PlacedTrack[], top: number, radix: Radix): void {
-  const lane = {
-    high: sharp(scene, top + ROW_PADDING),
-    low: sharp(scene, top + ROW_HEIGHT - ROW_PADDING - 1),
-  };
-  if (layers.length === 0) return paintPending(scene, 0, scene.width, lane);
+export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top: number): void {
+  const { palette, viewport, width } = scene;
+  const { row, format } = line;
+  const bottom = top + line.height;
+  const lane = { high: sharp(scene, top + ROW_PADDING), low: sharp(scene, bottom - ROW_PADDING - 1) };
   const [placed, ...older] = layers;
-  const segments = layOut(placed, scene.viewport, scene.width);
-  const only = (wanted: Stretch): Segment[] => segments.filter(({ stretch }) => stretch === wanted);
-  const isBit = placed.track.width === 1;
+  // After a rebuild, the track and what is known of its signal arrive apart.
+  if (layers.length === 0 || format?.width !== placed.track.width || !('signal' in row)) return paintPending(scene, lane);
 
-  if (isBit) paintBit(scene, placed.track, only(Stretch.steady), lane);
-  else paintBus(scene, placed.track, only(Stretch.steady), lane, radix);
-  paintBusy(scene, only(Stretch.busy), lane, isBit ? scene.palette.bit : scene.palette.bus);
-  for (const { left, right } of only(Stretch.absent)) hatch(scene, [left, right], top, top + ROW_HEIGHT);
+  const { track } = placed;
+  const kind = track.width === 1 && format.type !== 'string' && format.radix !== 'name' ? 'bit' : 'bus';
+  const colour = palette[row.colour ?? kind];
+  const segments = layOut(placed, viewport, width, NARROWEST_PX[kind]);
+  const only = (wanted: Stretch): Segment[] => segments.filter(({ stretch }) => stretch === wanted);
+
+  if (format.type === 'event') paintEvents(scene, placed, lane, colour);
+  else if (row.plot && format.type !== 'string') {
+    paintPlot(scene, track, entriesInSight(placed, viewport, width), lane, format, colour, row.plot);
+  } else {
+    (kind === 'bit' ? paintBit : paintBus)(scene, track, only(Stretch.steady), lane, format, colour);
+    paintBlocks(scene, only(Stretch.busy), lane, colour, BUSY_OPACITY);
+  }
+  for (const { left, right } of only(Stretch.absent)) hatch(scene, [left, right], top, bottom);
   for (const { left, right } of only(Stretch.pending)) {
-    clipped(scene, [left, right], top, top + ROW_HEIGHT, () => paintTrack(scene, older, top, radix));
+    if (right > 0 && left < width) clipped(scene, [left, right], top, bottom, () => paintTrack(scene, line, older, top));
+  }
+}
+
+/** Shades where a difference's bit is not 0, widely enough to be seen. */
+export function paintDifference(scene: Scene, placed: PlacedTrack, top: number, bottom: number): void {
+  for (const { stretch, left, right, entry } of layOut(placed, scene.viewport, scene.width, NARROWEST_PX.bit)) {
+    if (stretch !== Stretch.busy && !(stretch === Stretch.steady && placed.track.values[entry])) continue;
+    const start = Math.round(left);
+    fillSpan(scene, [start, Math.max(start + 2, Math.round(right))], top, bottom, scene.palette.difference);
   }
 }

@@ -1,7 +1,7 @@
 // What the painters share: the canvas, its measurements, and the design tokens as colours.
+import type { Timebase } from '../../shared/wave.ts';
 import type { Viewport } from '../store/viewport.ts';
 
-export const ROW_HEIGHT = 22;
 export const RULER_HEIGHT = 50;
 export const MONO_FONT = '11.5px "JetBrains Mono", monospace';
 export const LABEL_FONT = '500 11px Inter, sans-serif';
@@ -15,9 +15,19 @@ const TOKENS = {
   text: '--text',
   muted: '--text-muted',
   bit: '--wave-bit',
-  bitFill: '--wave-bit-fill',
   bus: '--wave-bus',
-  busFill: '--wave-bus-fill',
+  unknown: '--error',
+  floating: '--warning',
+  difference: '--wave-difference',
+  marker: '--wave-violet',
+  red: '--wave-red',
+  orange: '--wave-orange',
+  yellow: '--wave-yellow',
+  green: '--wave-green',
+  cyan: '--wave-cyan',
+  blue: '--wave-blue',
+  violet: '--wave-violet',
+  grey: '--wave-grey',
   hatch: '--wave-hatch',
   cursor: '--accent',
   cursorFill: '--wave-cursor-fill',
@@ -40,11 +50,18 @@ export function readPalette(): Palette {
 export interface Scene {
   context: CanvasRenderingContext2D;
   palette: Palette;
+  timebase: Timebase;
   viewport: Viewport;
   width: number;
   height: number;
   /** Device pixels in a CSS pixel. */
   density: number;
+}
+
+/** The heights between which a row is drawn. */
+export interface Lane {
+  high: number;
+  low: number;
 }
 
 /** A horizontal extent. */
@@ -75,6 +92,43 @@ export function fillSpan(scene: Scene, span: Span, top: number, bottom: number, 
   const [left, right] = span.map((x) => clampToCanvas(scene, x));
   scene.context.fillStyle = colour;
   scene.context.fillRect(left, top, right - left, bottom - top);
+}
+
+/** The colours of lines are opaque, and the same colours fill the space between lines faintly. */
+export function tinted({ context }: Scene, colour: string, opacity: number, paint: () => void): void {
+  context.fillStyle = colour;
+  context.globalAlpha = opacity;
+  paint();
+  context.globalAlpha = 1;
+}
+
+let monoWidth: number | undefined;
+
+/** Of any character in `MONO_FONT`, which the context must have. */
+export function characterWidth({ context }: Scene): number {
+  return (monoWidth ??= context.measureText('0').width);
+}
+
+/** Until this is over, other fonts stand in. */
+export async function loadFonts(): Promise<void> {
+  await Promise.allSettled([MONO_FONT, LABEL_FONT].map((font) => document.fonts.load(font)));
+  monoWidth = undefined;
+}
+
+/** Gives the canvas as many pixels as its element covers. */
+export function fitToElement(canvas: HTMLCanvasElement): Pick<Scene, 'width' | 'height' | 'density'> {
+  const { clientWidth: width, clientHeight: height } = canvas;
+  const [columns, lines] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+  if (canvas.width !== columns || canvas.height !== lines) Object.assign(canvas, { width: columns, height: lines });
+  canvas.getContext('2d')!.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  return { width, height, density: devicePixelRatio };
+}
+
+/** Comes before all other painting. */
+export function clear(scene: Scene, colour: string): void {
+  scene.context.lineWidth = lineWidth(scene);
+  scene.context.textBaseline = 'middle';
+  fillSpan(scene, [0, scene.width], 0, scene.height, colour);
 }
 
 export function clipped(

@@ -1,10 +1,12 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { between } from '../../../src/renderer/store/viewport.ts';
-import { layOut } from '../../../src/renderer/waveform/segments.ts';
+import { samplesOf } from '../../../src/renderer/waveform/paintPlot.ts';
+import { entriesInSight, layOut } from '../../../src/renderer/waveform/segments.ts';
+import { edgeNear } from '../../../src/renderer/waveform/snap.ts';
 import { Stretch } from '../../../src/shared/wave.ts';
 
-const { steady, busy, pending, absent } = Stretch;
+const { steady, busy, pending, absent, dense } = Stretch;
 const FROM = 2n ** 70n;
 
 function placed(entries, duration, resolution = 1) {
@@ -32,7 +34,7 @@ it('holds the value of a busy entry once its resolution has passed', () => {
     100,
     10,
   );
-  expect(outline(layOut(track, between(FROM, FROM + 100n), 100)).slice(1, -1)).toEqual([
+  expect(outline(layOut(track, between(FROM, FROM + 100n), 100, 2)).slice(1, -1)).toEqual([
     [steady, 0, 20],
     [busy, 20, 40],
     [steady, 40, 70],
@@ -49,7 +51,7 @@ it('keeps a pulse that is far narrower than a pixel', () => {
     ],
     1e9,
   );
-  expect(outline(layOut(track, between(FROM, FROM + 10n ** 9n), 100))).toContainEqual([busy, 50, 50]);
+  expect(outline(layOut(track, between(FROM, FROM + 10n ** 9n), 100, 2))).toContainEqual([busy, 50, 50]);
 });
 
 it('covers the canvas wherever the view has moved since, with the entry that holds there', async () => {
@@ -66,7 +68,7 @@ it('covers the canvas wherever the view has moved since, with the entry that hol
           1000,
         );
         const start = FROM + BigInt(shift);
-        const segments = layOut(track, between(start, start + BigInt(span)), span * 4);
+        const segments = layOut(track, between(start, start + BigInt(span)), span * 4, 2);
         for (let tick = shift; tick < shift + span; tick++) {
           const x = (tick - shift) * 4 + 2;
           const here = segments.filter(({ left, right }) => left <= x && x < right);
@@ -79,4 +81,35 @@ it('covers the canvas wherever the view has moved since, with the entry that hol
     ),
     { seed: 1, numRuns: 60 },
   );
+});
+
+it('keeps a pulse that is too narrow for a float', () => {
+  const track = placed([[0, steady], [2 ** 59, busy]], 2 ** 60);
+  expect(outline(layOut(track, between(FROM, FROM + 2n ** 60n), 100, 2))).toContainEqual([busy, 50, 50]);
+});
+
+it('draws a dense stretch as busy all the way to the next entry', () => {
+  const track = placed([[0, steady], [20, dense], [60, steady]], 100);
+  expect(outline(layOut(track, between(FROM, FROM + 100n), 100, 2))).toContainEqual([busy, 20, 60]);
+});
+
+it('snaps to the nearest edge within reach, but not to the ends of what is known', () => {
+  const track = placed([[0, steady], [20, steady], [28, steady], [70, absent]], 100);
+  const edges = [2, 16, 25, 40, 69].map((x) => edgeNear(track, between(FROM, FROM + 100n), 100, x));
+  expect(edges).toEqual([undefined, FROM + 20n, FROM + 28n, undefined, undefined]);
+});
+
+it('plots the spikes within a bucket, and leaves out what is unknown', () => {
+  const plotted = placed([[0, steady], [20, busy], [60, steady]], 100);
+  Object.assign(plotted.track, {
+    width: 8,
+    values: Uint32Array.of(1, 2, 0),
+    extremes: [Uint32Array.of(1, 0x80, 0), Uint32Array.of(1, 0x7f, 0)],
+    texts: new Map([[2, 'xxxxxxxx']]),
+  });
+  const entries = entriesInSight(plotted, between(FROM, FROM + 100n), 100);
+  expect(samplesOf(plotted.track, entries, { width: 8, radix: 'signedFixed', fraction: 1 })).toEqual([
+    { left: 0, right: 20, value: 0.5, least: 0.5, greatest: 0.5 },
+    { left: 20, right: 60, value: 1, least: -64, greatest: 63.5 },
+  ]);
 });

@@ -1,0 +1,51 @@
+// Draws a whole view: the ruler, the rows and the flags. The window's canvas and exported pictures share it.
+import type { Time } from '../../shared/wave.ts';
+import type { Line } from '../store/lines.ts';
+import { timeToPx } from '../store/viewport.ts';
+import { paintBackdrop, paintFlags, paintRuler, type Moments, type PlacedFlag } from './paintTime.ts';
+import { paintDifference, paintTrack } from './paintTrack.ts';
+import { clear, clipped, fillSpan, hatch, LABEL_FONT, lineWidth, RULER_HEIGHT, type Scene } from './scene.ts';
+import type { PlacedTrack } from './segments.ts';
+
+export interface DrawnLine extends Line {
+  /** Newest first. Empty until one arrives, and null if there is no such signal. */
+  tracks: PlacedTrack[] | null;
+  difference?: PlacedTrack;
+  isSelected?: boolean;
+}
+
+export interface Contents extends Moments {
+  lines: DrawnLine[];
+  /** How much of the lines is scrolled away under the ruler. */
+  scrollTop: number;
+  /** The first tick without values. */
+  end: Time;
+}
+
+function paintLine(scene: Scene, line: DrawnLine, top: number): void {
+  const { context, palette, width } = scene;
+  const [middle, bottom] = [Math.round(top + line.height / 2), top + line.height];
+  if ('group' in line.row) fillSpan(scene, [0, width], top, bottom, palette.hatch);
+  if ('divider' in line.row) fillSpan(scene, [0, width], middle, middle + lineWidth(scene), palette.border);
+  if (line.isSelected) fillSpan(scene, [0, width], top, bottom, palette.selection);
+  if (line.signal === undefined) return;
+  if (line.difference) paintDifference(scene, line.difference, top, bottom);
+  if (line.tracks) return paintTrack(scene, line, line.tracks, top);
+  context.font = LABEL_FONT;
+  context.fillStyle = palette.muted;
+  context.fillText('There is no such signal.', 8, middle);
+}
+
+/** Returns the flags in sight. */
+export function paintView(scene: Scene, contents: Contents): PlacedFlag[] {
+  const { viewport, width, height } = scene;
+  clear(scene, scene.palette.background);
+  const ruler = paintBackdrop(scene, contents);
+  const end = Math.max(0, Math.min(width, Math.round(timeToPx(viewport, contents.end, width))));
+  hatch(scene, [end, width], RULER_HEIGHT, height);
+  clipped(scene, [0, end], RULER_HEIGHT, height, () => {
+    for (const line of contents.lines) paintLine(scene, line, RULER_HEIGHT + line.top - contents.scrollTop);
+  });
+  paintRuler(scene, ruler);
+  return paintFlags(scene, contents);
+}
