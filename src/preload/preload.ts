@@ -49,6 +49,7 @@ const bridge: DesktopBridge = {
   listen: (listener) => onAnswer((message) => 'event' in message && listener(message.event)),
   chooseFiles: (choice, folder = '') => invoke('chooseFiles', choice, folder),
   chooseSavePath: (kind, suggested) => invoke('chooseSavePath', kind, suggested),
+  copyImage: (png) => invoke('copyImage', png),
   // Before Electron 29 there is no `webUtils`, and a file knows its own path.
   pathOf: (file) => (webUtils ? webUtils.getPathForFile(file) : (file as File & { path: string }).path),
   setDocument: (state) => void invoke('setDocument', state),

@@ -6,10 +6,12 @@ import { createRoot } from 'react-dom/client';
 import { call } from './connection/backend.ts';
 import { ACTIONS } from './shell/actions.ts';
 import { App } from './shell/App.tsx';
+import { startUndo } from './shell/editing.ts';
 import { connectHost } from './shell/host.ts';
 import { openPaths } from './shell/lifecycle.ts';
 import { useWelcome } from './start/StartPage.tsx';
 import { setActions } from './store/commands.ts';
+import { startComparing } from './store/comparing.ts';
 import { startPersistence } from './store/persistence.ts';
 import { loadPreferences } from './store/preferences.ts';
 import { startTheme } from './store/theme.ts';
@@ -23,6 +25,8 @@ async function start(): Promise<void> {
   await loadPreferences().catch(reportError);
   startTheme();
   startPersistence();
+  startUndo();
+  startComparing();
   createRoot(document.getElementById('root')!).render(<App />);
 
   const welcome = await call('welcome', {});

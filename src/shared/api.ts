@@ -7,6 +7,7 @@ import {
   type ReferenceSummary,
 } from './compare.ts';
 import type { ScopeInfo, SignalInfo } from './design.ts';
+import { subjectSchema, type Explanation, type MemoryWords, type SourceModule } from './explain.ts';
 import type { Place, Problem } from './problem.ts';
 import {
   openProjectSchema,
@@ -117,6 +118,19 @@ export const requestSchemas = {
   steps: z.strictObject({ signals, from: time, to: time, clock: z.string().min(1).optional() }),
   savePicture: z.strictObject({ path, bytes: z.instanceof(Uint8Array) }),
 
+  /** One step of "Why this value?": for a signal, or for a cause from an earlier step. Long searches show progress. */
+  explain: z.union([
+    z.strictObject({ signal: z.string().min(1), time }),
+    z.strictObject({ subject: subjectSchema }),
+  ]),
+  /** The modules of a file that the design uses. */
+  sourceModules: z.strictObject({ path }),
+  /** The signals that plain names stand for in a scope. */
+  sourceSignals: z.strictObject({ scope: z.string() }),
+  memories: nothing,
+  /** `first` counts from 0, whatever the declared indices. */
+  readMemory: z.strictObject({ signal: z.string().min(1), time, first: cycle, count: cycle }),
+
   /** For the browser's file chooser; the desktop uses the system's. */
   listDirectory: z.strictObject({ path: path.optional() }),
 } as const;
@@ -169,6 +183,11 @@ export interface Responses {
   readSignalList: SignalList;
   steps: Steps;
   savePicture: undefined;
+  explain: Explanation | 'cancelled';
+  sourceModules: SourceModule[];
+  sourceSignals: SignalInfo[];
+  memories: SignalInfo[];
+  readMemory: MemoryWords;
   listDirectory: {
     path: string;
     parent?: string;

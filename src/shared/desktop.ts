@@ -45,6 +45,9 @@ export type ChoiceId = keyof typeof CHOICES;
 export const SAVED_KINDS = {
   project: { name: 'Overscope project', extension: '.overscope' },
   ...WAVE_FORMATS,
+  png: { name: 'PNG', extension: '.png' },
+  svg: { name: 'SVG', extension: '.svg' },
+  wavedrom: { name: 'WaveDrom JSON', extension: '.json' },
 };
 
 export type SavedKind = keyof typeof SAVED_KINDS;

@@ -4,6 +4,8 @@ import type { Method, Reply, WorkbenchEvent } from './api.ts';
 
 export const SOCKET_PATH = '/api';
 export const TOKEN_PARAMETER = 'token';
+/** The bytes of a file that fit in one message, as text. */
+export const LARGEST_FILE = 12_000_000;
 
 export interface RequestMessage {
   id: number;

@@ -9,6 +9,7 @@ const isMac = process.platform === 'darwin';
 
 const SYSTEM_ITEMS: Record<string, Item[] | undefined> = {
   File: [SEPARATOR, { role: isMac ? 'close' : 'quit' }],
+  Edit: [SEPARATOR, { role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' }],
   View: [SEPARATOR, { role: 'togglefullscreen' }],
 };
 
@@ -33,7 +34,6 @@ export function installMenu(choose: (id: CommandId) => void): void {
       ...(SYSTEM_ITEMS[label] ?? []),
     ],
   }));
-  menus.splice(1, 0, { role: 'editMenu' });
   if (isMac) {
     menus.unshift({ role: 'appMenu' });
     menus.splice(-1, 0, { role: 'windowMenu' });

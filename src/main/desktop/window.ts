@@ -7,6 +7,7 @@ import type { AnswerMessage } from '../../shared/wire.ts';
 import { packageRoot } from '../engine/system/locations.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { lastPlacement, rememberPlacement } from './bounds.ts';
+import { offerClipboard } from './clipboard.ts';
 import { offerFileDialogs } from './dialogs.ts';
 import { guardDocument } from './document.ts';
 import { linkPage } from './ipc.ts';
@@ -51,6 +52,7 @@ export async function openWindow(workbench: Workbench): Promise<MainWindow> {
     nativeTheme.themeSource = theme;
   });
   offerFileDialogs(window, page);
+  offerClipboard(page);
   guardDocument(window, page);
   installMenu((id) => page.send('onCommand', id));
 

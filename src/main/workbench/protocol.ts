@@ -3,7 +3,7 @@ import type { Method, Reply, Request, WorkbenchEvent } from '../../shared/api.ts
 import { InputError, type Problem } from '../../shared/problem.ts';
 
 /** Needs no design, so the workbench answers it itself. */
-export type LocalMethod = 'welcome' | 'open' | 'openExample' | 'save' | 'listDirectory';
+export type LocalMethod = 'welcome' | 'open' | 'openExample' | 'save' | 'savePicture' | 'listDirectory';
 export type SessionMethod = Exclude<Method, LocalMethod>;
 
 /** To the thread. The request has been validated, and its defaults filled in. */

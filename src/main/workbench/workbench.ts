@@ -12,6 +12,7 @@ import {
 } from '../../shared/api.ts';
 import { InputError } from '../../shared/problem.ts';
 import { entryPoint } from '../engine/system/locations.ts';
+import { replaceFile } from '../engine/system/replace-file.ts';
 import { listExamples, openExample } from '../project/examples.ts';
 import { openFiles, saveProject } from '../project/open.ts';
 import { listDirectory } from './directory.ts';
@@ -64,6 +65,7 @@ export function createWorkbench({ files, session = entryPoint('session') }: Work
     open: ({ paths }) => openFiles(paths),
     openExample: ({ name }) => openExample(name),
     save: ({ path, project }) => saveProject(path, project),
+    savePicture: ({ path, bytes }) => replaceFile(path, async (write) => void write(bytes)),
     listDirectory: ({ path }) => listDirectory(path),
   };
   const isLocal = (method: Method): method is LocalMethod => method in local;

@@ -1,7 +1,7 @@
 // Asks which signals and times to export, and in which format, and writes the file.
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Request } from '../../shared/api.ts';
-import { fileName, formatBytes, formatCount, formatQuantity, formatTime } from '../../shared/format.ts';
+import { fileName, formatBytes, formatCount, formatQuantity, formatTicks } from '../../shared/format.ts';
 import { WAVE_FORMATS, type WaveFormat } from '../../shared/wave-formats.ts';
 import { DIFFERENCE, REFERENCE, type Time, type Timebase } from '../../shared/wave.ts';
 import { call } from '../connection/backend.ts';
@@ -14,47 +14,16 @@ import { endOf } from '../store/viewport.ts';
 import { Button } from '../widgets/Button.tsx';
 import { chooseSavePath } from '../widgets/chooseFiles.tsx';
 import { Dialog } from '../widgets/Dialog.tsx';
+import { useChoice, type Option } from '../widgets/useChoice.tsx';
 
 type Span = Pick<Request<'exportWaves'>, 'from' | 'to'>;
 type Choices = Omit<Request<'exportWaves'>, 'path'> & { format: WaveFormat };
 
-/** An option without a value cannot be chosen. */
-interface Option<T> {
-  label: string;
-  detail: string;
-  value?: T;
-}
-
 let lastFormat: WaveFormat = 'vcd';
 
-function useChoice<T>(legend: string, options: Option<T>[], preferred?: T): [T | undefined, ReactNode] {
-  const [chosen, setChosen] = useState(
-    options.findIndex(({ value }) => (preferred ? value === preferred : value)),
-  );
-  const fields = (
-    <fieldset className="choices">
-      <legend>{legend}</legend>
-      {options.map(({ label, detail, value }, index) => (
-        <label key={label} className="row">
-          <input
-            type="radio"
-            name={legend}
-            disabled={!value}
-            checked={index === chosen}
-            onChange={() => setChosen(index)}
-          />
-          <span className="grow">{label}</span>
-          <span className="muted">{detail}</span>
-        </label>
-      ))}
-    </fieldset>
-  );
-  return [options[chosen]?.value, fields];
-}
-
-function spanText({ from, to }: Span, { clockless, ticksPerCycle, exponent, factor = 1 }: Timebase): string {
+function spanText({ from, to }: Span, timebase: Timebase): string {
   const spell = (time: Time): string =>
-    clockless ? formatTime(time * BigInt(factor), exponent) : formatCount(time / BigInt(ticksPerCycle));
+    timebase.clockless ? formatTicks(time, timebase) : formatCount(time / BigInt(timebase.ticksPerCycle));
   return `${spell(from)} to ${spell(to - 1n)}`;
 }
 

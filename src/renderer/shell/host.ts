@@ -1,5 +1,5 @@
 // Ties the window to its host, the desktop or a browser: the connection, the keys, the title and closing.
-import { COMMANDS, type Command, type CommandId } from '../../shared/commands.ts';
+import { COMMANDS, shortcutsOf, type Command, type CommandId } from '../../shared/commands.ts';
 import type { Connection } from '../../shared/api.ts';
 import type { DesktopBridge } from '../../shared/desktop.ts';
 import { setConnection } from '../connection/backend.ts';
@@ -9,6 +9,7 @@ import { runCommand } from '../store/commands.ts';
 import { isEdited, useDocument } from '../store/document.ts';
 import { attempt, showToast } from '../store/toasts.ts';
 import { handleKeys } from '../widgets/shortcuts.ts';
+import { passToField } from './editing.ts';
 import { openPaths, releaseProject } from './lifecycle.ts';
 
 function connectDesktop(desktop: DesktopBridge): Connection {
@@ -46,8 +47,8 @@ export function connectHost(): void {
   setConnection(connection);
   connection.listen(receiveEvent);
 
-  const bindings = (Object.entries(COMMANDS) as [CommandId, Command][]).map(([id, { shortcut }]) => ({
-    keys: shortcut ? [shortcut] : [],
+  const bindings = (Object.entries(COMMANDS) as [CommandId, Command][]).map(([id, command]) => ({
+    keys: shortcutsOf(command),
     run: () => {
       // A field hands over what was typed when it is left, and the command should see that.
       const field = document.activeElement;
@@ -58,7 +59,9 @@ export function connectHost(): void {
       runCommand(id);
     },
   }));
-  window.addEventListener('keydown', (event) => handleKeys(event, bindings), { capture: true });
+  window.addEventListener('keydown', (event) => passToField(event) || handleKeys(event, bindings), {
+    capture: true,
+  });
 
   useDocument.subscribe(({ document: open }) => {
     const edited = isEdited(open);

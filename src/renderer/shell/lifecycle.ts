@@ -3,6 +3,7 @@ import type { OpenedProject } from '../../shared/api.ts';
 import { fileName } from '../../shared/format.ts';
 import { call } from '../connection/backend.ts';
 import { build } from '../store/building.ts';
+import { clearComparison } from '../store/comparing.ts';
 import { database, type Draft } from '../store/database.ts';
 import {
   currentDocument,
@@ -11,6 +12,7 @@ import {
   suggestedStem,
   updateDocument,
   useDocument,
+  viewedFile,
   type OpenDocument,
 } from '../store/document.ts';
 import { useSourceMark } from '../store/layout.ts';
@@ -25,8 +27,11 @@ import { useTriggerChoice } from '../store/triggers.ts';
 import { loadView } from '../store/view.ts';
 import { askQuestion } from '../widgets/Question.tsx';
 import { chooseFiles, chooseSavePath } from '../widgets/chooseFiles.tsx';
+import { importSignalList, isSignalList } from './signalList.ts';
 
-async function noteRecent({ path, name }: OpenedProject): Promise<void> {
+async function noteRecent(opened: OpenedProject): Promise<void> {
+  const path = opened.path ?? viewedFile(opened);
+  const name = opened.path ? opened.name : fileName(path ?? '');
   if (path) await database.recents.put({ path, name, openedAt: Date.now() });
 }
 
@@ -70,6 +75,7 @@ export async function closeProject(): Promise<boolean> {
   clearSelection();
   clearLog();
   clearResetCheck();
+  clearComparison();
   useTriggerChoice.setState({ index: 0 });
   useSourceMark.setState({ mark: undefined });
   useToasts.setState({ toasts: [] });
@@ -80,7 +86,8 @@ async function enter(document: OpenDocument): Promise<void> {
   const bookmark = await database.bookmarks.get(bookmarkKey(document));
   loadView(bookmark?.view ?? document.project.waves.view);
   useSession.setState({ position: bookmark?.position });
-  useDocument.setState({ document });
+  const waves = viewedFile(document) && bookmark?.waves;
+  useDocument.setState({ document: waves ? { ...document, fresh: false, project: { ...document.project, waves } } : document });
   attempt(noteRecent(document));
   await build();
 }
@@ -115,7 +122,15 @@ async function replaceProject(read: () => Promise<OpenedProject>, isExample = fa
 }
 
 export async function openPaths(paths: string[]): Promise<void> {
-  if (paths.length > 0) await replaceProject(() => call('open', { paths }));
+  const others = paths.filter((path) => !isSignalList(path));
+  const before = useDocument.getState().document?.id;
+  if (others.length > 0) {
+    await replaceProject(() => call('open', { paths: others }));
+    if (useDocument.getState().document?.id === before) return;
+  }
+  for (const [index, list] of paths.filter(isSignalList).entries()) {
+    await importSignalList(list, others.length > 0 && index === 0);
+  }
 }
 
 export function openExample(name: string): Promise<void> {

@@ -1,5 +1,7 @@
 // Starts builds, and folds the workbench's events into the window's state.
 import type { BuildStatus, DesignSummary, WorkbenchEvent } from '../../shared/api.ts';
+import type { SignalInfo } from '../../shared/design.ts';
+import { fileName } from '../../shared/format.ts';
 import type { Problem } from '../../shared/problem.ts';
 import { call, problemsOf } from '../connection/backend.ts';
 import { askForTrust, isTrusted } from '../settings/trust.tsx';
@@ -26,9 +28,11 @@ const MOST_PORTS_SHOWN = 64;
 export async function build(): Promise<void> {
   const { id, project } = currentDocument();
   const isStillOpen = (): boolean => useDocument.getState().document?.id === id;
+  const { waveform } = project;
   // At once, so that no command is sent to the design that is about to go.
-  receiveBuild({ state: 'building', stage: 'Reading the sources' });
+  receiveBuild({ state: 'building', stage: `Reading ${waveform ? fileName(waveform) : 'the sources'}` });
   try {
+    if (waveform) return void (await call('load', { path: waveform }));
     const trusted = await isTrusted(project.run.stimulus);
     if (!isStillOpen()) return;
     const outcome = await call('build', { design: project.design, run: project.run, trusted });
@@ -39,18 +43,28 @@ export async function build(): Promise<void> {
   }
 }
 
-/** Showing the ports is not the user's edit, so it is nothing to ask about on closing. */
-async function showPorts(design: DesignSummary): Promise<void> {
-  const { id } = currentDocument();
+/** A file does not say what its ports are, so the first scope that has signals stands in. */
+async function outermostSignals(path = ''): Promise<SignalInfo[]> {
+  const { scopes, signals } = await call('scope', { path, limit: MOST_PORTS_SHOWN });
+  return signals.length > 0 || scopes.length === 0 ? signals : outermostSignals(scopes[0].path);
+}
+
+async function portsOf(design: DesignSummary): Promise<SignalInfo[]> {
   const { signals } = await call('scope', { path: '' });
-  if (useDocument.getState().document?.id !== id) return;
   const clocks = design.clocks.map(({ name }) => name);
-  const ports = [
+  return [
     ...signals.filter(({ path }) => clocks.includes(path)),
     ...['input', 'inout', 'output'].flatMap((wanted) =>
       signals.filter(({ path, direction }) => direction === wanted && !clocks.includes(path)),
     ),
   ];
+}
+
+/** Showing the ports is not the user's edit, so it is nothing to ask about on closing. */
+async function showPorts(design: DesignSummary): Promise<void> {
+  const { id } = currentDocument();
+  const ports = await (design.waveform ? outermostSignals() : portsOf(design));
+  if (useDocument.getState().document?.id !== id || !currentDocument().fresh) return;
   const wasEdited = isEdited(currentDocument());
   editProject(({ waves }) => ({ waves: { ...waves, rows: ports.slice(0, MOST_PORTS_SHOWN).map(rowFor) } }));
   updateDocument({ fresh: false, ...(!wasEdited && { baseline: fingerprint(currentDocument().project) }) });
@@ -99,6 +113,7 @@ function receiveBuild(status: BuildStatus): void {
   adoptTimebase(before.design?.timebase.ticksPerCycle);
   const { fresh, project } = currentDocument();
   if (fresh && project.waves.rows.length === 0) attempt(showPorts(status.design));
+  if (status.design.waveform) return;
   attempt(restorePosition(before.position ?? positionOfSavedView()).finally(refreshLog));
 }
 

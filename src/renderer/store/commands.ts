@@ -1,12 +1,15 @@
 // Runs commands and says which apply. The shell supplies their actions, so that any panel can use this.
 import { useSyncExternalStore } from 'react';
 import type { CommandId } from '../../shared/commands.ts';
+import { useCompare } from './compare.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDocument } from './document.ts';
+import { useSourceName } from './explaining.ts';
 import { useResetCheck } from './resetCheck.ts';
 import { useSession } from './session.ts';
 import { attempt } from './toasts.ts';
 import { useTriggerChoice } from './triggers.ts';
+import { useHistory } from './undo.ts';
 
 export interface Action {
   run: () => Promise<unknown> | void;
@@ -20,7 +23,7 @@ export function setActions(all: Record<CommandId, Action>): void {
   actions = all;
 }
 
-function isEnabled(id: CommandId): boolean {
+export function isEnabled(id: CommandId): boolean {
   return actions[id]?.when?.() ?? true;
 }
 
@@ -29,9 +32,15 @@ export function runCommand(id: CommandId): void {
 }
 
 function subscribe(listener: () => void): () => void {
-  const stops = [useDocument, useSession, useTriggerChoice, useResetCheck].map((store) =>
-    store.subscribe(listener),
-  );
+  const stops = [
+    useDocument,
+    useSession,
+    useTriggerChoice,
+    useHistory,
+    useResetCheck,
+    useSourceName,
+    useCompare,
+  ].map((store) => store.subscribe(listener));
   return () => stops.forEach((stop) => stop());
 }
 

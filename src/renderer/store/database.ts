@@ -23,11 +23,13 @@ export interface Position {
   arming?: Arming;
 }
 
-/** Where work on a project stopped. `key` is the project's path, or its draft's id. */
+/** Where work on a project stopped. `key` is the project's path, its draft's id, or the path of a viewed file. */
 export interface Bookmark {
   key: string;
   position?: Position;
   view: Project['waves']['view'];
+  /** The rows and markers of a waveform file that has no project. */
+  waves?: Project['waves'];
 }
 
 /** Unsaved changes. */
@@ -39,8 +41,12 @@ export interface Draft extends OpenedProject {
 export interface Preferences {
   theme: 'system' | 'light' | 'dark';
   layout?: SerializedDockview;
+  /** For when a waveform file is open, which needs fewer panels. */
+  waveformLayout?: SerializedDockview;
   nameWidth: number;
   valueWidth: number;
+  /** Those last run from the palette, the latest first. */
+  recentCommands: string[];
 }
 
 export const database = new Dexie('overscope') as Dexie & {

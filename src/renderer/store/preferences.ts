@@ -7,6 +7,7 @@ export const usePreferences = create<Preferences>(() => ({
   theme: 'system',
   nameWidth: 216,
   valueWidth: 116,
+  recentCommands: [],
 }));
 
 export async function loadPreferences(): Promise<void> {

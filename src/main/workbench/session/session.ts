@@ -10,6 +10,7 @@ import type { WaveSource } from '../../engine/wave/source.ts';
 import { sampleSteps } from '../../engine/wave/steps.ts';
 import type { SessionMethod } from '../protocol.ts';
 import { Builds } from './builds.ts';
+import { explainingMethods } from './explaining.ts';
 import type { OpenDesign } from './open-design.ts';
 import { Viewing, type RunJob } from './viewing.ts';
 
@@ -96,6 +97,8 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     dropReference: () => void viewing.setReference(undefined),
     align: (alignment) => viewing.align(alignment),
     differences: () => viewing.differences(),
+
+    ...explainingMethods(design, runJob),
 
     exportWaves({ path, ...extent }) {
       const waves = source();

@@ -1,0 +1,47 @@
+// The panels' keys, for the shortcuts sheet. Those that act on a list's chosen item are only described here.
+import { POINTER_GESTURES } from '../waveform/gestures.ts';
+import { ROW_KEYS, TIME_KEYS } from '../waveform/keys.ts';
+import { WHY_KEYS } from '../why/WhyPanel.tsx';
+import type { Binding } from '../widgets/shortcuts.ts';
+
+export type ListedKeys = Pick<Binding, 'keys' | 'label'>;
+
+export const PANEL_KEYS: Record<string, ListedKeys[]> = {
+  'Waveform: time': TIME_KEYS,
+  'Waveform: rows': ROW_KEYS,
+  'Waveform: pointer': POINTER_GESTURES,
+  Signals: [
+    { keys: ['Enter'], label: 'Add a signal, or open a scope' },
+    { keys: ['Shift+Enter'], label: 'Add a scope’s signals' },
+    { keys: ['Right', 'Left'], label: 'Expand, collapse' },
+    { keys: ['Escape'], label: 'Clear the search' },
+  ],
+  'Trigger panel': [
+    { keys: ['Enter'], label: 'Arm, from the condition' },
+    { keys: ['CmdOrCtrl+Space'], label: 'Suggest names' },
+    { keys: ['Tab'], label: 'Take the suggestion' },
+    { keys: ['F2', 'Enter'], label: 'Rename, in the list' },
+    { keys: ['Delete'], label: 'Remove, in the list' },
+  ],
+  'Why this value?': WHY_KEYS,
+  Source: [
+    { keys: ['CmdOrCtrl+F'], label: 'Search the file' },
+    { keys: ['Enter'], label: 'Choose the signal at the caret' },
+  ],
+  Memory: [
+    { keys: ['Left', 'Right'], label: 'Previous, next word' },
+    { keys: ['A'], label: 'Add the word to the waveform' },
+    { keys: ['Enter'], label: 'Find the word’s write' },
+  ],
+  'Other lists': [
+    { keys: ['Up', 'Down'], label: 'Previous, next item' },
+    { keys: ['PageUp', 'PageDown'], label: 'A page at a time' },
+    { keys: ['Home', 'End'], label: 'First, last item' },
+    { keys: ['Enter'], label: 'Log, Problems: show the source' },
+    { keys: ['Escape'], label: 'Log: clear the filter' },
+    { keys: ['Enter'], label: 'Inputs: move the run there' },
+    { keys: ['Enter'], label: 'Reset check: add the signals' },
+    { keys: ['Enter'], label: 'Compare: show the difference' },
+    { keys: ['Backspace', 'Alt+Up'], label: 'Files: parent folder' },
+  ],
+};
