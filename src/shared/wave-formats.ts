@@ -13,3 +13,6 @@ export function waveFormatOf(path: string): WaveFormat | undefined {
   const formats = Object.keys(WAVE_FORMATS) as WaveFormat[];
   return formats.find((format) => path.toLowerCase().endsWith(WAVE_FORMATS[format].extension));
 }
+
+/** Whether it can be opened: a table is only written. */
+export const isWaveformFile = (path: string): boolean => (waveFormatOf(path) ?? 'csv') !== 'csv';

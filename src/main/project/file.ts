@@ -2,7 +2,12 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../../shared/problem.ts';
-import { openProjectSchema, projectSchema, waveformProjectSchema, type Project } from '../../shared/project.ts';
+import {
+  openProjectSchema,
+  projectSchema,
+  waveformProjectSchema,
+  type Project,
+} from '../../shared/project.ts';
 import { fileError, readText } from '../engine/system/text.ts';
 import { parseJson, printJson } from './json.ts';
 import { describeMistakes } from './mistakes.ts';
@@ -46,7 +51,10 @@ export async function writeProject(file: string, project: Project): Promise<void
   const { waveform, ...rest } = mapPaths(project, (path) => portablePath(dirname(file), path));
   if (waveform === undefined && rest.design.sources.length === 0)
     throw new InputError('a project needs sources or a waveform file', { file });
-  const contents = waveform === undefined ? projectSchema.parse(rest) : waveformProjectSchema.parse({ waveform, waves: rest.waves });
+  const contents =
+    waveform === undefined
+      ? projectSchema.parse(rest)
+      : waveformProjectSchema.parse({ waveform, waves: rest.waves });
   try {
     await writeFileAtomic(file, printJson({ ...HEADER, ...contents }));
   } catch (error) {

@@ -39,12 +39,22 @@ function keysAt(schema: z.ZodType, path: JSONPath): string[] {
   for (const step of path) {
     described = (typeof step === 'number' ? described?.items : described?.properties?.[step]) as Described;
   }
-  return Object.keys(described?.properties ?? {});
+  return (described?.anyOf ?? [described]).flatMap((choice) => Object.keys(choice?.properties ?? {}));
+}
+
+/** A record that may be of several kinds is taken for the kind that knows most of its keys. */
+function ofLikeliestKind(issue: Issue): Issue[] {
+  if (issue.code !== 'invalid_union' || issue.errors.length === 0) return [issue];
+  const strangers = (issues: Issue[]): number =>
+    issues.flatMap((each) => (each.code === 'unrecognized_keys' ? each.keys : [])).length;
+  return issue.errors
+    .reduce((best, next) => (strangers(next) < strangers(best) ? next : best))
+    .flatMap((each) => ofLikeliestKind({ ...each, path: [...issue.path, ...each.path] }));
 }
 
 /** The issues must come from a parse with `reportInput`. The problems are in the order of the file. */
 export function describeMistakes(schema: z.ZodType, issues: Issue[], document: JsonDocument): Problem[] {
-  const problems = issues.flatMap((issue): Problem[] => {
+  const problems = issues.flatMap(ofLikeliestKind).flatMap((issue): Problem[] => {
     const path = issue.path as JSONPath;
     if (issue.code !== 'unrecognized_keys') {
       const message = `"${z.core.toDotPath(path)}" ${cause(issue)}`;

@@ -3,7 +3,8 @@ import { statSync } from 'node:fs';
 import { extname, parse, resolve } from 'node:path';
 import type { OpenedProject } from '../../shared/api.ts';
 import { InputError } from '../../shared/problem.ts';
-import { isWaveformFile, openProjectSchema, projectSchema, type Project } from '../../shared/project.ts';
+import { openProjectSchema, projectSchema, type Project } from '../../shared/project.ts';
+import { isWaveformFile } from '../../shared/wave-formats.ts';
 import { fileError } from '../engine/system/text.ts';
 import { PROJECT_EXTENSION, readProject, writeProject } from './file.ts';
 
@@ -21,7 +22,9 @@ export function requireFile(path: string): void {
 
 function openWaveform(waveform: string, files: string[]): OpenedProject {
   if (files.length > 1) {
-    const advice = files.every(isWaveformFile) ? 'compare it with another afterwards' : 'to drive a design with it, choose it as the stimulus';
+    const advice = files.every(isWaveformFile)
+      ? 'compare it with another afterwards'
+      : 'to drive a design with it, choose it as the stimulus';
     throw new InputError(`open a waveform file on its own; ${advice}`, { file: waveform });
   }
   return { name: parse(waveform.replace(/\.gz$/i, '')).name, project: openProjectSchema.parse({ waveform }) };

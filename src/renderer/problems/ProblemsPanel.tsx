@@ -85,6 +85,7 @@ export function ProblemsPanel(): ReactNode {
   const found = useSession((session) => session.problems);
   const ending = useSession(standingEnding);
   const hasBuilt = useSession(({ build, design }) => design && build.state !== 'cancelled');
+  const isFile = useSession(({ design }) => design?.waveform !== undefined);
   const [wanted, setActive] = useState(0);
   const entries = [
     ...(ending ? [ending] : []),
@@ -104,6 +105,7 @@ export function ProblemsPanel(): ReactNode {
   }
 
   if (entries.length === 0) {
+    if (hasBuilt && isFile) return <Empty icon={CircleCheck} title="The file was read without warnings" />;
     return hasBuilt ? (
       <Empty icon={CircleCheck} title="The design built without errors or warnings">
         <p>A failed assertion or testbench would show here too.</p>

@@ -3,8 +3,10 @@ import 'dockview-react/dist/styles/dockview.css';
 import { DockviewReact, type DockviewReadyEvent, type DockviewTheme } from 'dockview-react';
 import { LayoutPanelLeft, TriangleAlert } from 'lucide-react';
 import { Component, useEffect, type FunctionComponent, type ReactNode } from 'react';
+import { ComparePanel } from '../compare/ComparePanel.tsx';
 import { InputsPanel } from '../inputs/InputsPanel.tsx';
 import { LogPanel } from '../log/LogPanel.tsx';
+import { MemoryPanel } from '../memory/MemoryPanel.tsx';
 import { ProblemsPanel } from '../problems/ProblemsPanel.tsx';
 import { ResetsPanel } from '../resets/ResetsPanel.tsx';
 import { SettingsPanel } from '../settings/SettingsPanel.tsx';
@@ -12,10 +14,11 @@ import { SignalsPanel } from '../signals/SignalsPanel.tsx';
 import { SourcePanel } from '../source/SourcePanel.tsx';
 import { resetLayout, setDock, showPanel, type PanelId } from '../store/layout.ts';
 import { setPreferences, usePreferences } from '../store/preferences.ts';
-import { useDocument } from '../store/document.ts';
+import { isWaveformOpen, useDocument } from '../store/document.ts';
 import { useSession } from '../store/session.ts';
 import { TriggerPanel } from '../trigger/TriggerPanel.tsx';
 import { WaveformPanel } from '../waveform/WaveformPanel.tsx';
+import { WhyPanel } from '../why/WhyPanel.tsx';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
 import './dock.css';
@@ -23,6 +26,8 @@ import './dock.css';
 const CONTENTS: Record<PanelId, FunctionComponent> = {
   waveform: WaveformPanel,
   source: SourcePanel,
+  memory: MemoryPanel,
+  why: WhyPanel,
   settings: SettingsPanel,
   signals: SignalsPanel,
   trigger: TriggerPanel,
@@ -30,6 +35,7 @@ const CONTENTS: Record<PanelId, FunctionComponent> = {
   inputs: InputsPanel,
   log: LogPanel,
   resets: ResetsPanel,
+  compare: ComparePanel,
 };
 
 /** A defect in one panel must not take the window, and the unsaved project, with it. */
@@ -76,7 +82,8 @@ function NoPanels(): ReactNode {
 
 function arrange({ api }: DockviewReadyEvent): void {
   setDock(api);
-  const { layout } = usePreferences.getState();
+  const kind = isWaveformOpen() ? 'waveformLayout' : 'layout';
+  const layout = usePreferences.getState()[kind];
   try {
     if (layout) api.fromJSON(layout);
     else resetLayout();
@@ -87,7 +94,7 @@ function arrange({ api }: DockviewReadyEvent): void {
   api.getPanel('trigger')?.api.setActive();
   showPanel(useSession.getState().build.state === 'failed' ? 'problems' : 'waveform');
   api.onDidLayoutChange(() => {
-    if (useDocument.getState().document) setPreferences({ layout: api.toJSON() });
+    if (useDocument.getState().document) setPreferences({ [kind]: api.toJSON() });
   });
 }
 

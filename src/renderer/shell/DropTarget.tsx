@@ -1,6 +1,7 @@
 // Opens files that are dropped anywhere on the window.
 import { FolderOpen } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
+import { CHOICES } from '../../shared/desktop.ts';
 import { useDialogs } from '../store/dialogs.ts';
 import { attempt } from '../store/toasts.ts';
 import { showChooser } from '../widgets/chooseFiles.tsx';
@@ -13,7 +14,7 @@ async function openDropped(files: File[]): Promise<void> {
   // Uploading the contents would cut them off from their includes, and from later edits.
   const names = files.map(({ name }) => name).join(', ');
   const paths = await showChooser({
-    title: 'Open a project or sources',
+    title: CHOICES.anything.title,
     mode: 'open',
     suggested: files.length === 1 ? names : undefined,
     note: `A browser does not say where dropped files are. Find ${names} here.`,
@@ -42,7 +43,7 @@ export function DropTarget(): ReactNode {
   return (
     isOver && (
       <div className="drop-target">
-        <Empty icon={FolderOpen} title="Drop a project or sources to open them" />
+        <Empty icon={FolderOpen} title="Drop a project, sources or a waveform file to open it" />
       </div>
     )
   );

@@ -1,7 +1,7 @@
 // The bottom of the window: the build, the run, and long work with a way to cancel it.
 import { CircleCheck, CircleX, Flag, LoaderCircle, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount, formatQuantity, formatSpeed } from '../../shared/format.ts';
+import { formatCount, formatQuantity, formatSpeed, formatTicks } from '../../shared/format.ts';
 import { endingText, endingTitle, standingEnding } from '../problems/ending.ts';
 import { runCommand } from '../store/commands.ts';
 import { useProject } from '../store/document.ts';
@@ -21,9 +21,20 @@ function Cancel({ what }: { what: string }): ReactNode {
 
 function BuildState(): ReactNode {
   const build = useSession((session) => session.build);
+  const isFile = useProject(({ waveform }) => waveform !== undefined);
   switch (build.state) {
     case 'empty':
     case 'cancelled':
+      if (isFile) {
+        return (
+          <>
+            The file has not been read
+            <CommandButton command="reload" tone="quiet" className="link">
+              Read it
+            </CommandButton>
+          </>
+        );
+      }
       return (
         <>
           {build.state === 'cancelled' ? 'Build cancelled' : 'Not built'}
@@ -37,10 +48,12 @@ function BuildState(): ReactNode {
         <>
           <LoaderCircle aria-hidden />
           {build.stage}…
-          <Cancel what="the build" />
+          {build.fraction !== undefined && <progress aria-label={build.stage} value={build.fraction} />}
+          <Cancel what={isFile ? 'reading' : 'the build'} />
         </>
       );
     case 'failed':
+      if (isFile) return <span className="error">The file could not be read</span>;
       if (!build.needsTrust) return <span className="error">Build failed</span>;
       return (
         <>
@@ -51,13 +64,14 @@ function BuildState(): ReactNode {
         </>
       );
     case 'ready': {
-      const { top, counts } = build.design;
+      const { top, counts, waveform } = build.design;
       const state = `${formatQuantity(counts.registerBits, 'register bit')}, ${formatQuantity(counts.memoryBits, 'memory bit')}`;
       return (
         <>
           <CircleCheck className="success" aria-hidden />
-          <span title={state}>
-            {top}: {formatQuantity(counts.signals, 'signal')}, {formatQuantity(counts.cells, 'cell')}
+          <span title={waveform?.file ?? state}>
+            {top}: {formatQuantity(counts.signals, 'signal')}
+            {!waveform && `, ${formatQuantity(counts.cells, 'cell')}`}
           </span>
         </>
       );
@@ -123,10 +137,19 @@ function RunState(): ReactNode {
   );
 }
 
+function FileSpan(): ReactNode {
+  const design = useSession((session) => session.design);
+  if (!design?.waveform) return null;
+  const { start, end } = design.waveform;
+  return <span>{[start, end - 1n].map((time) => formatTicks(time, design.timebase)).join(' to ')}</span>;
+}
+
 export function StatusBar(): ReactNode {
   const progress = useSession((session) => session.progress);
   const hasRun = useSession(
-    (session) => isReady(session) || (session.design && session.build.state === 'building'),
+    (session) =>
+      !session.design?.waveform &&
+      (isReady(session) || (session.design && session.build.state === 'building')),
   );
   return (
     <footer className="status-bar">
@@ -144,6 +167,7 @@ export function StatusBar(): ReactNode {
       <span className="grow" />
       <RunEnding />
       {hasRun && <RunState />}
+      <FileSpan />
     </footer>
   );
 }

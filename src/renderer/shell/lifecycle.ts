@@ -87,7 +87,9 @@ async function enter(document: OpenDocument): Promise<void> {
   loadView(bookmark?.view ?? document.project.waves.view);
   useSession.setState({ position: bookmark?.position });
   const waves = viewedFile(document) && bookmark?.waves;
-  useDocument.setState({ document: waves ? { ...document, fresh: false, project: { ...document.project, waves } } : document });
+  useDocument.setState({
+    document: waves ? { ...document, fresh: false, project: { ...document.project, waves } } : document,
+  });
   attempt(noteRecent(document));
   await build();
 }

@@ -41,7 +41,7 @@ export function ItemContent({
   onToggle,
   onAdd,
 }: ItemContentProps): ReactNode {
-  const { scope, signal, more } = item;
+  const { scope, signal, more, unfetched } = item;
   const Chevron = isExpanded ? ChevronDown : ChevronRight;
   const ignore = only(() => undefined);
   return (
@@ -50,6 +50,7 @@ export function ItemContent({
         {isExpanded !== undefined && <Chevron aria-hidden />}
         {isShown && <span className="shown-mark" title="In the waveform" />}
       </span>
+      {unfetched && <span className="muted">…</span>}
       {more && (
         <span className="clip muted">
           {formatCount((more.words?.count ?? 0) - LISTED_WORDS)} more: type an index…
@@ -66,7 +67,9 @@ export function ItemContent({
         <>
           <SignalName path={showsPath ? signal.path : signal.name} />
           <span className="signal-size">
-            {signal.words ? `${formatCount(signal.words.count)} × ${signal.width}` : formatRange(signal)}
+            {signal.words
+              ? `${formatCount(signal.words.count)} × ${signal.width}`
+              : (signal.type ?? formatRange(signal))}
           </span>
           <span className={`signal-kind ${signal.direction ?? signal.kind}`}>
             {signal.direction ? DIRECTIONS[signal.direction] : KINDS[signal.kind]}

@@ -9,13 +9,15 @@ import {
   type ComponentProps,
   type ReactNode,
 } from 'react';
+import type { SignalInfo } from '../../shared/design.ts';
 import { formatCount, formatQuantity } from '../../shared/format.ts';
+import { signalsIn } from '../../shared/project.ts';
 import { call } from '../connection/backend.ts';
 import { useProject } from '../store/document.ts';
 import { showPanel, showSource } from '../store/layout.ts';
 import { addRows, rowFor, ROWS_DRAG_TYPE } from '../store/rows.ts';
 import { useSession } from '../store/session.ts';
-import { attempt } from '../store/toasts.ts';
+import { attempt, showToast } from '../store/toasts.ts';
 import { Button } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
 import { copyText } from '../widgets/clipboard.ts';
@@ -23,14 +25,26 @@ import { Menu, MenuItem, type Point } from '../widgets/Menu.tsx';
 import { handleKeys, type Binding } from '../widgets/shortcuts.ts';
 import { listBindings, VirtualList } from '../widgets/VirtualList.tsx';
 import { describe, ItemContent } from './ItemContent.tsx';
-import { expansionKey, LISTED_WORDS, TOP_KEY, type Item } from './tree.ts';
-import { useHierarchy, useMatches } from './useItems.ts';
+import { expansionKey, LISTED_WORDS, type Item } from './tree.ts';
+import { useExpansion, useHierarchy, useMatches } from './useItems.ts';
 import './signals.css';
 
 const INDENT_PX = 12;
+const MOST_ADDED = 1000;
+
+async function signalsOf(path: string): Promise<SignalInfo[]> {
+  const { signals, total } = await call('scope', { path, limit: 2 * MOST_ADDED });
+  const added = signals.slice(0, MOST_ADDED);
+  if (added.length < signals.length || total > 2 * MOST_ADDED)
+    showToast({
+      tone: 'info',
+      message: `This scope is large, so only its first ${formatQuantity(added.length, 'signal')} are added.`,
+    });
+  return added;
+}
 
 async function addItem({ scope, signal }: Item): Promise<void> {
-  const signals = scope ? (await call('scope', { path: scope.path })).signals : [signal ?? []].flat();
+  const signals = scope ? await signalsOf(scope.path) : [signal ?? []].flat();
   addRows(signals.filter(({ words }) => !words).map(rowFor));
   showPanel('waveform');
 }
@@ -53,7 +67,8 @@ function ItemMenu({ item, at, onClose }: { item: Item; at: Point; onClose: () =>
 
 export function SignalsPanel(): ReactNode {
   const [typed, setTyped] = useState('');
-  const [expanded, setExpanded] = useState(new Set([TOP_KEY]));
+  const [expanded, setExpanded] = useExpansion();
+  const [sight, setSight] = useState<[number, number]>();
   const [active, setActive] = useState(0);
   const [menu, setMenu] = useState<{ item: Item; at: Point }>();
   /** Enter was pressed before the matches of what was typed had arrived. */
@@ -61,10 +76,10 @@ export function SignalsPanel(): ReactNode {
   const search = useRef<HTMLInputElement>(null);
   const hasDesign = useSession(({ design }) => design !== undefined);
   const rows = useProject(({ waves }) => waves.rows);
-  const shown = useMemo(() => new Set(rows.map(({ signal }) => signal)), [rows]);
+  const shown = useMemo(() => new Set(signalsIn(rows)), [rows]);
 
   const text = typed.trim();
-  const hierarchy = useHierarchy(expanded);
+  const hierarchy = useHierarchy(expanded, text ? undefined : sight);
   const matches = useMatches(text, expanded);
   const items = text ? matches.items : hierarchy;
   const current = items.at(active);
@@ -136,7 +151,7 @@ export function SignalsPanel(): ReactNode {
       onDoubleClick: () => signal && !signal.words && activate(item),
       onContextMenu: (event) => {
         event.preventDefault();
-        if (!item.more) setMenu({ item, at: { x: event.clientX, y: event.clientY } });
+        if (signal ?? scope) setMenu({ item, at: { x: event.clientX, y: event.clientY } });
       },
       children: (
         <ItemContent
@@ -175,7 +190,7 @@ export function SignalsPanel(): ReactNode {
         />
         {typed && <Button icon={X} label="Clear the search" onClick={() => type('')} />}
       </div>
-      {!hasDesign && <Empty title="Signals appear once the design is built" />}
+      {!hasDesign && <Empty title="Signals appear once the design is built or the file is read" />}
       {hasDesign && items.length === 0 && matches.isCurrent && (
         <Empty title="No signal matches">
           <p>Try part of a name, or a pattern with *.</p>
@@ -189,6 +204,7 @@ export function SignalsPanel(): ReactNode {
           active={active}
           onActiveChange={setActive}
           bindings={[...enterKeys, ...treeKeys]}
+          onSight={setSight}
           item={itemAt}
         />
       )}

@@ -1,21 +1,29 @@
-// Flattens the opened part of the hierarchy into the items of a list.
+// Flattens the opened part of the hierarchy into the items of a list. A scope is fetched a page at a time.
 import type { Responses } from '../../shared/api.ts';
 import type { ScopeInfo, SignalInfo } from '../../shared/design.ts';
 
-export type Item = { depth: number } & (
-  | { scope: ScopeInfo; signal?: undefined; more?: undefined }
-  | { signal: SignalInfo; scope?: undefined; more?: undefined }
+/** Has exactly one of the optional parts. */
+export interface Item {
+  depth: number;
+  scope?: ScopeInfo;
+  signal?: SignalInfo;
   /** Stands for the words of this memory that are not listed. */
-  | { more: SignalInfo; scope?: undefined; signal?: undefined }
-);
+  more?: SignalInfo;
+  /** Stands for a member of a scope that has not been fetched. */
+  unfetched?: { path: string; page: number };
+}
+
+/** The pages that have been fetched, by the scope's path and the page's number. */
+export type Contents = Map<string, Map<number, Responses['scope']>>;
 
 export const LISTED_WORDS = 256;
-/** The expansion key of the top module. */
-export const TOP_KEY = 'scope ';
+export const PAGE_MEMBERS = 500;
+
+export const scopeKey = (path: string): string => `scope ${path}`;
 
 /** Identifies what can be expanded: a scope or a memory. */
 export function expansionKey({ scope, signal }: Item): string | undefined {
-  if (scope) return `scope ${scope.path}`;
+  if (scope) return scopeKey(scope.path);
   return signal?.words && `memory ${signal.path}`;
 }
 
@@ -28,22 +36,30 @@ function wordItems(memory: SignalInfo, depth: number): Item[] {
   return words.count > LISTED_WORDS ? [...items, { depth, more: memory }] : items;
 }
 
-/** `contents` holds the scopes that have been fetched, by path. */
-export function flatten(
-  roots: Item[],
-  expanded: Set<string>,
-  contents: Map<string, Responses['scope']>,
-): Item[] {
+export function flatten(roots: Item[], expanded: Set<string>, contents: Contents): Item[] {
   const items: Item[] = [];
+
+  function visitMembers(path: string, depth: number): void {
+    const pages = contents.get(path);
+    const total = pages?.get(0)?.total ?? 0;
+    for (let page = 0; page * PAGE_MEMBERS < total; page++) {
+      const inside = pages?.get(page);
+      inside?.scopes.forEach((scope) => visit({ depth, scope }));
+      inside?.signals.forEach((signal) => visit({ depth, signal }));
+      if (inside) continue;
+      const standIn = { depth, unfetched: { path, page } };
+      for (let left = Math.min(PAGE_MEMBERS, total - page * PAGE_MEMBERS); left > 0; left--)
+        items.push(standIn);
+    }
+  }
+
   function visit(item: Item): void {
     items.push(item);
     if (!expanded.has(expansionKey(item) ?? '')) return;
-    const depth = item.depth + 1;
-    if (item.signal) wordItems(item.signal, depth).forEach(visit);
-    const inside = item.scope && contents.get(item.scope.path);
-    inside?.scopes.forEach((scope) => visit({ depth, scope }));
-    inside?.signals.forEach((signal) => visit({ depth, signal }));
+    if (item.signal) wordItems(item.signal, item.depth + 1).forEach(visit);
+    if (item.scope) visitMembers(item.scope.path, item.depth + 1);
   }
+
   roots.forEach(visit);
   return items;
 }

@@ -1,9 +1,10 @@
 // What the window shows while no project is open.
 import { useLiveQuery } from 'dexie-react-hooks';
-import { Cpu, FileClock, FileText, FolderOpen, X, type LucideIcon } from 'lucide-react';
+import { Activity, Cpu, FileClock, FileText, FolderOpen, X, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Responses } from '../../shared/api.ts';
+import { isWaveformFile } from '../../shared/wave-formats.ts';
 import logo from '../styles/logo.svg?no-inline';
 import { database, type Draft } from '../store/database.ts';
 import { discardDraft } from '../store/persistence.ts';
@@ -76,7 +77,7 @@ export function StartPage({ openExample, openPaths, recoverDraft }: StartPagePro
             Open…
           </CommandButton>
           <span className="muted">
-            A project, or Verilog and SystemVerilog sources.
+            A project, Verilog sources, or a VCD or FST file.
             {window.overscope && ' Or drop them on this window.'}
           </span>
         </div>
@@ -100,13 +101,13 @@ export function StartPage({ openExample, openPaths, recoverDraft }: StartPagePro
         <section aria-label="Recent projects">
           <h3>Recent projects</h3>
           {recents?.length === 0 && (
-            <p className="muted">Projects that you save or open will be listed here.</p>
+            <p className="muted">Projects and waveform files that you open will be listed here.</p>
           )}
           <ul className="start-recents">
             {recents?.map(({ path, name }) => (
               <Entry
                 key={path}
-                icon={FileText}
+                icon={isWaveformFile(path) ? Activity : FileText}
                 name={name}
                 detail={path}
                 open={() => openPaths([path])}

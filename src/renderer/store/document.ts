@@ -21,8 +21,20 @@ export function fingerprint(project: Project): string {
   return JSON.stringify({ ...project, waves: { ...project.waves, view: undefined } });
 }
 
+/** A waveform file that is viewed without a project. Its layout is remembered, so there is nothing to save. */
+export function viewedFile({ path, project }: OpenedProject): string | undefined {
+  return path === undefined ? project.waveform : undefined;
+}
+
+/** Whether the project names a waveform file instead of a design. */
+export function isWaveformOpen(): boolean {
+  return useDocument.getState().document?.project.waveform !== undefined;
+}
+
 export function isEdited(document: OpenDocument | undefined): boolean {
-  return document !== undefined && document.baseline !== fingerprint(document.project);
+  return (
+    document !== undefined && !viewedFile(document) && document.baseline !== fingerprint(document.project)
+  );
 }
 
 export function currentDocument(): OpenDocument {
@@ -34,7 +46,7 @@ export function currentDocument(): OpenDocument {
 /** Where the project's files go. An unsaved example has no such place, since its sources are ours. */
 export function projectFolder(): string {
   const { path, project, isExample } = currentDocument();
-  return isExample && !path ? '' : folderOf(path ?? project.design.sources[0]);
+  return isExample && !path ? '' : folderOf(path ?? project.waveform ?? project.design.sources[0]);
 }
 
 /** A path, without its extension, for a file that belongs with the project. */

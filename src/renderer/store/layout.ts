@@ -1,7 +1,9 @@
 // Which panels exist, where they first appear, and how one is brought forward.
 import type { DockviewApi } from 'dockview-react';
+import { useEffect, useState } from 'react';
 import { create } from 'zustand';
 import type { Problem } from '../../shared/problem.ts';
+import { isWaveformOpen } from './document.ts';
 
 interface PanelHome {
   title: string;
@@ -13,18 +15,23 @@ interface PanelHome {
 export const PANELS = {
   waveform: { title: 'Waveform', area: 'centre' },
   source: { title: 'Source', area: 'centre' },
+  memory: { title: 'Memory', area: 'centre' },
   settings: { title: 'Project settings', area: 'centre' },
   signals: { title: 'Signals', area: 'left' },
   inputs: { title: 'Inputs', area: 'left' },
   trigger: { title: 'Trigger', area: 'below' },
+  why: { title: 'Why this value?', area: 'below' },
   log: { title: 'Log', area: 'below' },
   problems: { title: 'Problems', area: 'below' },
   resets: { title: 'Reset check', area: 'below' },
+  compare: { title: 'Compare', area: 'below' },
 } as const satisfies Record<string, PanelHome>;
 
 export type PanelId = keyof typeof PANELS;
 
 const PANEL_IDS = Object.keys(PANELS) as PanelId[];
+/** The others need a design. */
+const WAVEFORM_FILE_PANELS: PanelId[] = ['waveform', 'signals', 'problems', 'compare'];
 const LEFT_SIZE = { initialWidth: 270, minimumWidth: 200 };
 const BELOW_SIZE = { initialHeight: 188, minimumHeight: 152 };
 
@@ -35,6 +42,10 @@ const covered = new Map<PanelId, PanelId>();
 export function setDock(api: DockviewApi | undefined): void {
   dock = api;
   covered.clear();
+}
+
+export function isAvailable(id: PanelId): boolean {
+  return !isWaveformOpen() || WAVEFORM_FILE_PANELS.includes(id);
 }
 
 function addPanel(api: DockviewApi, id: PanelId): void {
@@ -55,10 +66,30 @@ function addPanel(api: DockviewApi, id: PanelId): void {
 
 /** Reopens the panel if it was closed. */
 export function showPanel(id: PanelId): void {
-  if (!dock) return;
+  if (!dock || !isAvailable(id)) return;
   const panel = dock.getPanel(id);
   if (!panel) addPanel(dock, id);
   else if (!panel.api.isVisible) panel.api.setActive();
+}
+
+/** Makes a panel at least so high, but never more than half of the window. */
+export function growPanel(id: PanelId, least: number): void {
+  const group = dock?.getPanel(id)?.group;
+  const height = Math.min(least, (dock?.height ?? 0) / 2);
+  if (group && group.height < height) group.api.setSize({ height });
+}
+
+/** For the panel itself: hidden panels stay mounted, but need not follow the cursor. */
+export function usePanelSight(id: PanelId): boolean {
+  const [isVisible, setIsVisible] = useState(false);
+  useEffect(() => {
+    const api = dock?.getPanel(id)?.api;
+    const look = (): void => setIsVisible(api?.isVisible ?? true);
+    look();
+    const listener = api?.onDidVisibilityChange(look);
+    return () => listener?.dispose();
+  }, [id]);
+  return isVisible;
 }
 
 /** Brings a panel forward that the user did not ask for, until `endInterruptions`. */
@@ -90,14 +121,18 @@ export function focusPanel(id: PanelId, selector = '[data-main]'): void {
 export function resetLayout(): void {
   if (!dock) return;
   dock.clear();
-  for (const id of PANEL_IDS) addPanel(dock, id);
+  // A file's waveforms get the whole height, until there is a problem or a comparison to show.
+  const shown = PANEL_IDS.filter(
+    (id) => isAvailable(id) && !(isWaveformOpen() && PANELS[id].area === 'below'),
+  );
+  for (const id of shown) addPanel(dock, id);
   showPanel('signals');
   showPanel('trigger');
   showPanel('waveform');
 }
 
-/** A place, or the problem at a place. */
-export type SourceMark = Partial<Problem>;
+/** A place, or the problem at a place. `scope` is the instance that is meant. */
+export type SourceMark = Partial<Problem> & { scope?: string };
 
 export const useSourceMark = create<{ mark?: SourceMark }>(() => ({}));
 

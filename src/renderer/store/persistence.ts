@@ -2,7 +2,7 @@
 import type { Project } from '../../shared/project.ts';
 import { latestOnly } from '../connection/latest.ts';
 import { database } from './database.ts';
-import { isEdited, useDocument, type OpenDocument } from './document.ts';
+import { isEdited, useDocument, viewedFile, type OpenDocument } from './document.ts';
 import { useSession } from './session.ts';
 import { attempt, reportError } from './toasts.ts';
 import { savedView, useView } from './view.ts';
@@ -10,8 +10,8 @@ import { savedView, useView } from './view.ts';
 /** The view moves at frame rate, and is written once it has rested this long. */
 const VIEW_REST_MILLISECONDS = 250;
 
-export function bookmarkKey({ id, path }: OpenDocument): string {
-  return path ?? id;
+export function bookmarkKey(document: OpenDocument): string {
+  return document.path ?? viewedFile(document) ?? document.id;
 }
 
 export function projectWithView({ project }: OpenDocument): Project {
@@ -29,9 +29,10 @@ async function writeDraft(): Promise<void> {
 export async function writeBookmark(): Promise<void> {
   const { document } = useDocument.getState();
   // Nothing can reopen a project that has neither a file nor a draft.
-  if (!document || (!document.path && !isEdited(document))) return;
+  if (!document || (bookmarkKey(document) === document.id && !isEdited(document))) return;
   const { position } = useSession.getState();
-  await database.bookmarks.put({ key: bookmarkKey(document), position, view: savedView() });
+  const waves = viewedFile(document) && !document.fresh ? document.project.waves : undefined;
+  await database.bookmarks.put({ key: bookmarkKey(document), position, view: savedView(), waves });
 }
 
 export async function discardDraft(id: string): Promise<void> {

@@ -24,12 +24,24 @@ interface VirtualListProps extends ComponentProps<'div'> {
   bindings?: Binding[];
   /** Keeps the last item in sight as the list grows. */
   followsEnd?: boolean;
+  /** Hears which items are drawn: the first and the last. */
+  onSight?: (range: [number, number]) => void;
   /** The item's attributes and children. */
   item: (index: number) => ComponentProps<'div'>;
 }
 
 export function VirtualList(props: VirtualListProps): ReactNode {
-  const { count, active, onActiveChange, bindings = [], followsEnd, item, role = 'listbox', ...rest } = props;
+  const {
+    count,
+    active,
+    onActiveChange,
+    bindings = [],
+    followsEnd,
+    onSight,
+    item,
+    role = 'listbox',
+    ...rest
+  } = props;
   const ref = useRef<HTMLDivElement>(null);
   const id = useId();
   const virtualizer = useVirtualizer({
@@ -45,6 +57,9 @@ export function VirtualList(props: VirtualListProps): ReactNode {
   useLayoutEffect(() => {
     if (followsEnd) ref.current?.scrollTo({ top: count * ITEM_HEIGHT });
   }, [followsEnd, count, height]);
+  const drawn = virtualizer.getVirtualItems();
+  const [first, last] = [drawn.at(0)?.index ?? 0, drawn.at(-1)?.index ?? 0];
+  useEffect(() => onSight?.([first, last]), [onSight, first, last]);
 
   return (
     <div
@@ -64,7 +79,7 @@ export function VirtualList(props: VirtualListProps): ReactNode {
       {...rest}
     >
       <div style={{ height: virtualizer.getTotalSize() }}>
-        {virtualizer.getVirtualItems().map(({ index, start }) => {
+        {drawn.map(({ index, start }) => {
           const { className = '', style, ...attributes } = item(index);
           return (
             <div

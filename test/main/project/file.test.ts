@@ -104,12 +104,13 @@ describe('a project file', () => {
     ['"seed": 7', '"sede": 7', '28:5 unknown setting "run.sede"; did you mean "seed"?'],
     ['"depth"', '"dept"', '32:61 unknown setting "triggers[0].dept"; did you mean "depth"?'],
     ['"signal": "push", ', '', '39:7 "waves.rows[0].signal" is missing'],
-    ['"binary"', '"octal"', '39:36 "waves.rows[0].radix" must be one of "hex", "binary"'],
+    ['"binary"', '"roman"', '39:36 "waves.rows[0].radix" must be one of "hex", "binary"'],
     ['rtl/top.v', 'rtl\\main.v', '6:7 unknown escape; write a path with "/"'],
     ['"top": "top",', '// top', '9:5 JSON has no comments'],
     ['    "top": "top",', '<<<<<<< HEAD', '9:1 the file holds an unresolved merge conflict'],
     ['"overscope-project"', '"other"', '2:13 this is not a project'],
     ['"version": 1', '"version": "1"', '3:14 "version" must be a whole number'],
+    ['"signal": "push", "radix": "binary"', '"group": "", "colapsed": true', 'did you mean "collapsed"'],
     ['"version": 1', '"version": 2, "probes": []', '3:14 this project is of version 2'],
   ])('with %s turned into %s names the place and the cause', (right, wrong, problem) => {
     expect(problemsIn(sample.replace(right, wrong))).toEqual([expect.stringContaining(problem)]);

@@ -12,6 +12,7 @@ import {
 import { Checkpoints } from './checkpoints.ts';
 import { Machine, type Snapshot } from './machine.ts';
 import type { CompiledDesign } from './program/design.ts';
+import { buildDigester, digest, type Digester } from './replay/digest.ts';
 import { buildRecorder, type Recorder } from './replay/recorder.ts';
 import { replay, type Recording, type ReplayJob } from './replay/replay.ts';
 
@@ -32,6 +33,7 @@ export class History {
   private readonly budget: number;
   private readonly checkpoints: Checkpoints;
   private readonly recorders = new Map<string, Recorder>();
+  private digester?: Digester & { key: string };
   private nextCheckpoint = 0;
   private spareMachine?: Machine;
 
@@ -90,10 +92,18 @@ export class History {
   }
 
   job(signals: readonly string[], from: number, to: number, bucketBits = 0): ReplayJob {
-    const { code } = this.design;
-    const snapshot = this.checkpoints.before(from);
-    const logs = this.logs.map((log) => sliceLog(log, snapshot.time, to + code.ticksPerCycle));
-    return { design: code, recorder: this.recorder(signals), snapshot, logs, from, to, bucketBits };
+    return { ...this.stretch(from, to), recorder: this.recorder(signals), bucketBits };
+  }
+
+  /** A hash of each signal's changes between two times. */
+  digests(signals: readonly string[], from: number, to: number): bigint[] {
+    const key = signals.join('\n');
+    if (this.digester?.key !== key) this.digester = { key, ...buildDigester(this.design, signals) };
+    return digest(
+      (this.spareMachine ??= new Machine(this.design.code)),
+      this.digester,
+      this.stretch(from, to),
+    );
   }
 
   /** Replays on this thread, beside the run and without disturbing it. */
@@ -105,6 +115,13 @@ export class History {
     } finally {
       this.spareMachine = machine;
     }
+  }
+
+  private stretch(from: number, to: number): Omit<ReplayJob, 'recorder' | 'bucketBits'> {
+    const { code } = this.design;
+    const snapshot = this.checkpoints.before(from);
+    const logs = this.logs.map((log) => sliceLog(log, snapshot.time, to + code.ticksPerCycle));
+    return { design: code, snapshot, logs, from, to };
   }
 
   private recorder(signals: readonly string[]): Recorder {

@@ -30,7 +30,8 @@ function heads(ours: string, reference: string): Prefixes {
 
 /** Undefined for a signal outside our prefix. */
 export function referenceName(name: string, prefixes: Prefixes): string | undefined {
-  if (name.startsWith(DERIVED)) return name.replace(PATH_START, (path) => referenceName(path, prefixes) ?? path);
+  if (name.startsWith(DERIVED))
+    return name.replace(PATH_START, (path) => referenceName(path, prefixes) ?? path);
   return name.startsWith(prefixes.ours) ? prefixes.reference + name.slice(prefixes.ours.length) : undefined;
 }
 
@@ -62,12 +63,21 @@ function likelyPrefixes(ours: readonly string[], reference: readonly string[]): 
     }
   }
   // A testbench has namesakes of all the ports, so of equals the deeper scope is the design.
-  const ranked = [...votes].sort(([key, one], [otherKey, other]) => other.count - one.count || otherKey.length - key.length);
-  return [{ ours: '', reference: '' }, ...ranked.slice(0, MOST_CANDIDATES).map(([, { prefixes }]) => prefixes)];
+  const ranked = [...votes].sort(
+    ([key, one], [otherKey, other]) => other.count - one.count || otherKey.length - key.length,
+  );
+  return [
+    { ours: '', reference: '' },
+    ...ranked.slice(0, MOST_CANDIDATES).map(([, { prefixes }]) => prefixes),
+  ];
 }
 
 /** Without `given`, under the prefixes that pair the most signals. */
-export function matchNames(ours: readonly string[], reference: readonly string[], given?: Prefixes): Matching {
+export function matchNames(
+  ours: readonly string[],
+  reference: readonly string[],
+  given?: Prefixes,
+): Matching {
   const theirs = new Set(reference);
   const { prefixes, pairs } = (given ? [given] : likelyPrefixes(ours, reference))
     .map((candidate) => ({ prefixes: candidate, pairs: pairsUnder(candidate, ours, theirs) }))

@@ -3,7 +3,16 @@ import type { Alignment } from '../../../shared/compare.ts';
 import type { SignalInfo } from '../../../shared/design.ts';
 import type { Time, WaveValue } from '../../../shared/wave.ts';
 import { pacer } from '../system/pace.ts';
-import { commonScales, earlier, later, tickAt, tickFrom, unitAt, type Pair, type Scale } from './alignment.ts';
+import {
+  commonScales,
+  earlier,
+  later,
+  tickAt,
+  tickFrom,
+  unitAt,
+  type Pair,
+  type Scale,
+} from './alignment.ts';
 import type { Change, WaveSource, Work } from './source.ts';
 
 export { matchNames, type Matching, type Pair } from './alignment.ts';
@@ -66,8 +75,65 @@ export class Aligned {
   /**
    * The turns between two units of the overlap, taking all pairs to agree before. An event that only one side
    * has turns twice in one unit. Now and then it yields nothing, so that the caller can pause.
+   * The turns of a pair that is not wanted may be left out.
    */
-  *turns(pairs: readonly Pair[], from: bigint, to: bigint): Generator<Turn | undefined> {
+  *turns(
+    pairs: readonly Pair[],
+    from: bigint,
+    to: bigint,
+    isWanted: (pair: Pair) => boolean = () => true,
+  ): Generator<Turn | undefined> {
+    const walked = this.suspects(pairs, from, to).filter((pair) => isWanted(pairs[pair]));
+    if (walked.length === 0) return;
+    for (const turn of this.walk(
+      walked.map((pair) => pairs[pair]),
+      from,
+      to,
+    )) {
+      yield turn && { ...turn, pair: walked[turn.pair] };
+      if (!turn && !walked.some((pair) => isWanted(pairs[pair]))) return;
+    }
+  }
+
+  /** Windows that follow each other between two units. Each is as long as the last one's time allows. */
+  *windows(from: bigint, to: bigint): Generator<[bigint, bigint]> {
+    const ticks = this.sources.map(
+      ({ timebase }, side) => this.scales[side].length * BigInt(timebase.ticksPerCycle),
+    );
+    let length = later(ticks.reduce(later) * 4096n, (to - from) / 4096n);
+    for (let start = from; start < to;) {
+      const [end, started] = [earlier(start + length, to), performance.now()];
+      yield [start, end];
+      start = end;
+      const hasRun = this.sources.some(({ timebase }) => !timebase.clockless);
+      if (performance.now() - started < QUICK_MILLISECONDS || (!hasRun && length * SURE_SHARE < to - from))
+        length *= 2n;
+    }
+  }
+
+  /** What to ask one side, for two units. Starting a tick early tells an event from the value on entering. */
+  private request(
+    side: number,
+    pairs: readonly Pair[],
+    from: bigint,
+    to: bigint,
+  ): Parameters<WaveSource['changes']> {
+    const first = later(this.sources[side].start, tickAt(this.scales[side], from) - 1n);
+    return [pairs.map((pair) => pair[side]), first, tickFrom(this.scales[side], to)];
+  }
+
+  /** The positions of the pairs that may differ. Two runs mostly agree, and can show that without a walk. */
+  private suspects(pairs: readonly Pair[], from: bigint, to: bigint): number[] {
+    const { sources, scales } = this;
+    const isInStep = scales[0].length === scales[1].length && scales[1].shift === 0n;
+    if (!isInStep || sources.some((source) => !source.digests)) return [...pairs.keys()];
+    const [ours, theirs] = sources.map((source, side) =>
+      source.digests?.(...this.request(side, pairs, from, to)),
+    );
+    return [...pairs.keys()].filter((pair) => ours?.[pair] !== theirs?.[pair]);
+  }
+
+  private *walk(pairs: readonly Pair[], from: bigint, to: bigint): Generator<Turn | undefined> {
     const infos = this.sources.map((source, side) => pairs.map((pair) => source.describe(pair[side])));
     const unknown = ({ width, type }: SignalInfo): string => (type === 'string' ? '' : 'x'.repeat(width));
     const values = infos.map((side): WaveValue[] => side.map(unknown));
@@ -77,13 +143,9 @@ export class Aligned {
     const moved = new Uint8Array(pairs.length);
     let touched = [...pairs.keys()];
 
-    // Starting a tick early tells an event at `from` from the value on entering.
-    const streams = this.sources.map((source, side) => {
-      const scale = this.scales[side];
-      const first = later(source.start, tickAt(scale, from) - 1n);
-      const names = pairs.map((pair) => pair[side]);
-      return source.changes(names, first, tickFrom(scale, to))[Symbol.iterator]();
-    });
+    const streams = this.sources.map((source, side) =>
+      source.changes(...this.request(side, pairs, from, to))[Symbol.iterator](),
+    );
     const heads: (Change | undefined)[] = [undefined, undefined];
     const units = [to, to];
     const pull = (side: number): void => {
@@ -127,20 +189,6 @@ export class Aligned {
       for (const stream of streams) stream.return?.();
     }
   }
-
-  /** Windows that follow each other between two units. Each is as long as the last one's time allows. */
-  *windows(from: bigint, to: bigint): Generator<[bigint, bigint]> {
-    const ticks = this.sources.map(({ timebase }, side) => this.scales[side].length * BigInt(timebase.ticksPerCycle));
-    let length = later(ticks.reduce(later) * 4096n, (to - from) / 4096n);
-    for (let start = from; start < to; ) {
-      const [end, started] = [earlier(start + length, to), performance.now()];
-      yield [start, end];
-      start = end;
-      const hasRun = this.sources.some(({ timebase }) => !timebase.clockless);
-      if (performance.now() - started < QUICK_MILLISECONDS || (!hasRun && length * SURE_SHARE < to - from))
-        length *= 2n;
-    }
-  }
 }
 
 /** Each pair's first difference, earliest first. With `earliestOnly`, it looks no further than the best so far. */
@@ -160,11 +208,16 @@ async function scan(
     const size = batch.length;
     for (const [from, to] of aligned.windows(start, limit)) {
       done = first + (size * Number(from - start)) / Number(limit - start);
-      for (const turn of aligned.turns(batch, from, to)) {
+      for (const turn of aligned.turns(batch, from, to, (pair) => agreeing.has(pair))) {
         if (!turn) await pace();
         else if (agreeing.delete(batch[turn.pair])) {
           const exact = { count: turn.unit, exponent: aligned.exponent };
-          found.push({ pair: batch[turn.pair], time: tickAt(aligned.scales[0], turn.unit), exact, values: turn.values });
+          found.push({
+            pair: batch[turn.pair],
+            time: tickAt(aligned.scales[0], turn.unit),
+            exact,
+            values: turn.values,
+          });
           if (earliestOnly) limit = turn.unit;
           if (earliestOnly || agreeing.size === 0) break;
         }
@@ -179,7 +232,11 @@ async function scan(
 }
 
 /** The first difference of each pair that has one, earliest first. */
-export function firstDifferences(aligned: Aligned, pairs: readonly Pair[], work: Work = {}): Promise<Difference[]> {
+export function firstDifferences(
+  aligned: Aligned,
+  pairs: readonly Pair[],
+  work: Work = {},
+): Promise<Difference[]> {
   return scan(aligned, pairs, work, false);
 }
 

@@ -2,9 +2,26 @@
 import type { Alignment } from '../../../shared/compare.ts';
 import type { SignalInfo } from '../../../shared/design.ts';
 import { InputError } from '../../../shared/problem.ts';
-import { DIFFERENCE, REFERENCE, Stretch, wordsFor, type Time, type Track, type WaveValue } from '../../../shared/wave.ts';
+import {
+  DIFFERENCE,
+  REFERENCE,
+  Stretch,
+  wordsFor,
+  type Time,
+  type Track,
+  type WaveValue,
+} from '../../../shared/wave.ts';
 import { pacer } from '../system/pace.ts';
-import { later, matchNames, referenceName, tickAt, tickFrom, unitAt, type Matching, type Pair } from './alignment.ts';
+import {
+  later,
+  matchNames,
+  referenceName,
+  tickAt,
+  tickFrom,
+  unitAt,
+  type Matching,
+  type Pair,
+} from './alignment.ts';
 import { Aligned } from './compare.ts';
 import { differenceChanges, DifferenceTiles } from './difference-tiles.ts';
 import type { ChangeSearch, WaveSource, Window, Work } from './source.ts';
@@ -20,7 +37,8 @@ const kindOf = (name: string): Kind =>
   ([REFERENCE, DIFFERENCE] as const).find((prefix) => name.startsWith(prefix)) ?? '';
 
 /** A source may have no signal at all, which a glob takes for a mistake. */
-const allNames = (source: WaveSource): string[] => (source.search('', 1).total > 0 ? source.match(['*']) : []);
+const allNames = (source: WaveSource): string[] =>
+  source.search('', 1).total > 0 ? source.match(['*']) : [];
 
 /** With an entry before the first, for the time before the reference begins. */
 function absentUntil(track: Track, time: number): Track {
@@ -44,7 +62,12 @@ export class Comparison implements Viewed {
   private readonly reference: WaveSource;
   private readonly tiles: DifferenceTiles;
 
-  constructor(ours: WaveSource, reference: WaveSource, alignment: Alignment, onFilled: (error?: unknown) => void) {
+  constructor(
+    ours: WaveSource,
+    reference: WaveSource,
+    alignment: Alignment,
+    onFilled: (error?: unknown) => void,
+  ) {
     this.ours = ours;
     this.reference = reference;
     this.aligned = new Aligned(ours, reference, alignment);
@@ -57,7 +80,15 @@ export class Comparison implements Viewed {
     if (kind === '') return this.ours.describe(name);
     const theirs = this.reference.describe(this.pairOf(name)[1]);
     if (kind === REFERENCE || theirs.kind === 'memory') return { ...theirs, path: name };
-    return { path: name, scope: '', name, width: 1, range: { left: 0, right: 0 }, signed: false, kind: 'wire' };
+    return {
+      path: name,
+      scope: '',
+      name,
+      width: 1,
+      range: { left: 0, right: 0 },
+      signed: false,
+      kind: 'wire',
+    };
   }
 
   tracks(names: readonly string[], window: Window): Track[] {
@@ -73,7 +104,11 @@ export class Comparison implements Viewed {
     const theirTime = tickAt(theirScale, unitAt(ourScale, time));
     return this.byKind<WaveValue>(names, {
       '': (signals) => this.ours.values(signals, time),
-      [REFERENCE]: (signals) => this.reference.values(this.pairsOf(signals).map(([, name]) => name), theirTime),
+      [REFERENCE]: (signals) =>
+        this.reference.values(
+          this.pairsOf(signals).map(([, name]) => name),
+          theirTime,
+        ),
       [DIFFERENCE]: (signals) => {
         const { from, to } = this.shared;
         if (time < from || time >= to) return undefined;
@@ -94,7 +129,10 @@ export class Comparison implements Viewed {
     const isNext = search.direction === 'next';
     const shown = tickAt(theirScale, unitAt(ourScale, isNext ? search.time : search.time - 1n));
     const time = later(0n, isNext ? shown : shown + 1n);
-    const found = await this.reference.findChange({ ...search, signal: this.pairOf(search.signal)[1], time }, work);
+    const found = await this.reference.findChange(
+      { ...search, signal: this.pairOf(search.signal)[1], time },
+      work,
+    );
     const ourTime = found === undefined ? -1n : tickFrom(ourScale, unitAt(theirScale, found));
     return ourTime < 0n ? undefined : ourTime;
   }
@@ -120,7 +158,10 @@ export class Comparison implements Viewed {
     return names.map((name) => this.pairOf(name));
   }
 
-  private byKind<T>(names: readonly string[], answer: Record<Kind, (names: string[]) => T[] | undefined>): (T | undefined)[] {
+  private byKind<T>(
+    names: readonly string[],
+    answer: Record<Kind, (names: string[]) => T[] | undefined>,
+  ): (T | undefined)[] {
     const answers = new Map<string, T>();
     for (const kind of new Set(names.map(kindOf))) {
       const asked = [...new Set(names)].filter((name) => kindOf(name) === kind);
@@ -136,9 +177,15 @@ export class Comparison implements Viewed {
     const to = later(from + 1n, tickFrom(theirScale, unitAt(ourScale, window.to)));
     const signals = this.pairsOf(names).map(([, name]) => name);
     const plotted = Object.fromEntries(
-      names.flatMap((name, position) => (window.plotted?.[name] ? [[signals[position], window.plotted[name]]] : [])),
+      names.flatMap((name, position) =>
+        window.plotted?.[name] ? [[signals[position], window.plotted[name]]] : [],
+      ),
     );
-    const [lead, length, ourLength] = [unitAt(theirScale, from) - origin, theirScale.length, ourScale.length].map(Number);
+    const [lead, length, ourLength] = [
+      unitAt(theirScale, from) - origin,
+      theirScale.length,
+      ourScale.length,
+    ].map(Number);
     return this.reference.tracks(signals, { from, to, pixels: window.pixels, plotted }).map((track) => {
       const times = track.times.map((time) => Math.max(0, (lead + time * length) / ourLength));
       const scaled = { ...track, times, resolution: (track.resolution * length) / ourLength };
@@ -147,7 +194,10 @@ export class Comparison implements Viewed {
   }
 
   /** Searches windows of doubling length, away from the time. */
-  private async findTurn({ signal, time, direction, value }: ChangeSearch, work: Work): Promise<Time | undefined> {
+  private async findTurn(
+    { signal, time, direction, value }: ChangeSearch,
+    work: Work,
+  ): Promise<Time | undefined> {
     const pairs = [this.pairOf(signal)];
     const { from, to } = this.shared;
     const isNext = direction === 'next';
@@ -157,7 +207,9 @@ export class Comparison implements Viewed {
     const pace = pacer(work.signal, () => work.onProgress?.(Number(searched) / Number(reach)));
     for (let length = 4096n; searched < reach; length = length * 32n < reach ? length * 2n : length) {
       const distance = searched + length < reach ? searched + length : reach;
-      const [first, last] = isNext ? [origin + searched, origin + distance] : [origin - distance, origin - searched];
+      const [first, last] = isNext
+        ? [origin + searched, origin + distance]
+        : [origin - distance, origin - searched];
       let found: Time | undefined;
       for (const change of differenceChanges(this.aligned, pairs, first, last + 1n)) {
         if (!change) await pace();

@@ -50,6 +50,8 @@ export interface WaveSource {
   findChange(search: ChangeSearch, work?: Work): Promise<Time | undefined>;
   /** Each signal's value at `from`, and then every change before `to`, in time order. */
   changes(signals: readonly string[], from: Time, to: Time): Iterable<Change>;
+  /** Quicker than `changes`: for each signal, a hash that differs wherever those would. Within the known times. */
+  digests?(signals: readonly string[], from: Time, to: Time): bigint[];
 }
 
 export interface Change {

@@ -15,7 +15,15 @@ const DUMP_QUIET_MILLISECONDS = 400;
 function summaryOf(dump: DumpSource): DesignSummary {
   const { file, start, end, timebase } = dump;
   const counts = { signals: dump.search('', 1).total, cells: 0, registerBits: 0, memoryBits: 0 };
-  return { top: basename(file), waveform: { file, start, end }, files: [], clocks: [], inputs: [], timebase, counts };
+  return {
+    top: basename(file),
+    waveform: { file, start, end },
+    files: [],
+    clocks: [],
+    inputs: [],
+    timebase,
+    counts,
+  };
 }
 
 export class Builds {
@@ -103,7 +111,9 @@ export class Builds {
       this.dump = dump;
       return report({ state: 'ready', problems: dump.warnings, design: summaryOf(dump) });
     } catch (error) {
-      return report(signal.aborted ? { state: 'cancelled' } : { state: 'failed', problems: toProblems(error) });
+      return report(
+        signal.aborted ? { state: 'cancelled' } : { state: 'failed', problems: toProblems(error) },
+      );
     }
   }
 

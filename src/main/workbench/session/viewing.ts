@@ -122,7 +122,12 @@ export class Viewing {
     this.forget();
     const { prefixes, pairs, onlyOurs, onlyReference } = this.compared.matching;
     this.onFilled();
-    return { prefixes, paired: pairs.length, onlyOurs: listed(onlyOurs), onlyReference: listed(onlyReference) };
+    return {
+      prefixes,
+      paired: pairs.length,
+      onlyOurs: listed(onlyOurs),
+      onlyReference: listed(onlyReference),
+    };
   }
 
   differences(): Promise<Responses['differences']> {
@@ -130,9 +135,18 @@ export class Viewing {
     this.scanning?.abort();
     const scan = async (job: Work): Promise<Responses['differences']> => {
       const { from, to } = comparison.shared;
-      const { items, total } = listed(await firstDifferences(comparison.aligned, comparison.matching.pairs, job));
-      const described = items.map(({ pair, time, values }) => ({ signal: comparison.describe(pair[0]), time, values }));
-      return { differing: { items: described, total }, overlap: from < to ? { start: from, end: to } : undefined };
+      const { items, total } = listed(
+        await firstDifferences(comparison.aligned, comparison.matching.pairs, job),
+      );
+      const described = items.map(({ pair, time, values }) => ({
+        signal: comparison.describe(pair[0]),
+        time,
+        values,
+      }));
+      return {
+        differing: { items: described, total },
+        overlap: from < to ? { start: from, end: to } : undefined,
+      };
     };
     return this.runJob('Comparing', scan, (this.scanning = new AbortController()));
   }
@@ -158,7 +172,10 @@ export class Viewing {
   }
 
   /** Null for each name that the source lacks, so that one stale row does not empty a whole view. */
-  private forKnown<T>(names: string[], work: (known: string[]) => (T | undefined)[] | undefined): (T | null)[] {
+  private forKnown<T>(
+    names: string[],
+    work: (known: string[]) => (T | undefined)[] | undefined,
+  ): (T | null)[] {
     const known = [...new Set(names)].filter((name) => (this.describe(name)?.kind ?? 'memory') !== 'memory');
     const results = (known.length > 0 && work(known)) || [];
     const byName = new Map(known.map((name, position) => [name, results[position]]));

@@ -18,7 +18,11 @@ function fingerprint(files: Iterable<string>): string {
 }
 
 /** Watches folders, because many editors save by replacing the file. Returns a function that stops it. */
-export function watchFiles(files: ReadonlySet<string>, onChange: () => void, quiet = QUIET_MILLISECONDS): () => void {
+export function watchFiles(
+  files: ReadonlySet<string>,
+  onChange: () => void,
+  quiet = QUIET_MILLISECONDS,
+): () => void {
   let known = fingerprint(files);
   let timer: NodeJS.Timeout | undefined;
   const check = (): void => {

@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { PrintedLog } from '../../../../src/main/workbench/session/printed-log.ts';
@@ -186,5 +186,71 @@ describe('the printed log', () => {
     expect(end - first).toBeLessThanOrEqual(50_000);
     log.add({ cycle: 0, text: 'y'.repeat(2500) }, 0);
     expect(log.page(end, 9).lines.map(({ text }) => text.length)).toEqual([1000, 1000, 500]);
+  });
+});
+
+describe('waveform files and references', () => {
+  /** The design's `count` in picoseconds, inside a testbench, and wrong in cycle 3. */
+  const DUMP = `$timescale 1ps $end $scope module tb $end $var wire 1 g go $end $scope module dut $end
+$var wire 8 c count $end $var wire 1 s spare $end $upscope $end $upscope $end $enddefinitions $end
+#0 b0 c 0s 1g #10000 b1 c #20000 b10 c #30000 b111 c #40000 b100 c #45000
+`;
+
+  it('opens a file in place of a design, follows its changes, and saves a project that names it', async () => {
+    const { ask, folder, save } = open({}, { 'run.vcd': DUMP });
+    const path = join(folder, 'run.vcd');
+    const { name, project } = await ask('open', { paths: [path] });
+    expect([name, project.waveform, project.design.sources]).toEqual(['run', path, []]);
+    const saved = await ask('save', { path: join(folder, 'view'), project });
+    expect(JSON.parse(readFileSync(saved.path, 'utf8'))).toMatchObject({ version: 1, waveform: 'run.vcd' });
+    expect((await ask('open', { paths: [saved.path] })).project).toEqual(project);
+    await expect(ask('open', { paths: [path, join(folder, 'design.v')] })).rejects.toThrow('on its own');
+
+    expect((await ask('load', { path })).design.waveform).toEqual({ file: path, start: 0n, end: 45_001n });
+    expect(await ask('scope', { path: 'tb', from: 1, limit: 5 })).toMatchObject({
+      scopes: [],
+      signals: [{ path: 'tb.go' }],
+      total: 2,
+    });
+    const values = () => ask('values', { signals: ['tb.dut.count', 'tb.ready'], time: 30_000n });
+    expect(await values()).toEqual([7n, null]);
+    expect(await ask('checkExpression', { expression: 'tb.go &' })).toHaveLength(1);
+    await expect(ask('run')).rejects.toThrow('needs a design');
+    await save('run.vcd', DUMP.replace('b111', 'b11').replace(' go ', ' ready '));
+    expect(await values()).toEqual([3n, 1n]);
+    expect((await save('run.vcd', DUMP.replace('b1 c', '?1 c'))).problems).toMatchObject([{ line: 3 }]);
+  });
+
+  it('compares a run with a dump of it in another timescale and scope', async () => {
+    const { ask, build, folder } = open({}, { 'run.vcd': DUMP });
+    await build();
+    await ask('run', { until: 9 });
+    await ask('openReference', { path: join(folder, 'run.vcd') });
+    expect(await ask('align')).toMatchObject({
+      prefixes: { reference: 'tb.dut.' },
+      paired: 2,
+      onlyReference: { items: ['tb.go'] },
+    });
+    expect(await ask('differences')).toMatchObject({
+      differing: { items: [{ signal: { path: 'count' }, time: 30n, values: [3n, 7n] }] },
+      overlap: { start: 0n, end: 46n },
+    });
+    const signals = ['reference:count[2:1]', 'difference:count', 'difference:=count & 3', 'difference:step'];
+    expect(await ask('values', { signals, time: 35n })).toEqual([3n, 1n, 0n, null]);
+    expect(await ask('findChange', { signal: 'reference:count', time: 30n, direction: 'previous' })).toBe(
+      20n,
+    );
+    expect(await ask('findChange', { signal: 'reference:count', time: 30n, direction: 'next' })).toBe(40n);
+  });
+
+  it('keeps a run through an edit of the source', async () => {
+    const { ask, build, save } = open();
+    await build();
+    await ask('run', { until: 20 });
+    await ask('keepRun');
+    expect((await ask('differences')).differing.total).toBe(0);
+    await save('design.v', DESIGN.replace("8'd1", '(count != 12)'));
+    await ask('run', { until: 30 });
+    expect((await ask('differences')).differing.items).toMatchObject([{ time: 130n, values: [12n, 13n] }]);
   });
 });

@@ -62,7 +62,13 @@ export function buildRecorder(design: CompiledDesign, names: readonly string[]):
     const newStamp = observer.concat([now, several]);
     const entry = observer.subtract(count.stored, observer.resize(merges, 32));
     const recorded = ordering
-      ? extremesNode(observer, ordering, { value: node, old: last.stored, changed, merges, lasted: observer.any(elapsed) })
+      ? extremesNode(observer, ordering, {
+          value: node,
+          old: last.stored,
+          changed,
+          merges,
+          lasted: observer.any(elapsed),
+        })
       : node;
     observer.write(
       observer.memory(STAMP_BITS + widths[signal], capacity),

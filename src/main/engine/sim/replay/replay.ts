@@ -32,9 +32,7 @@ export function* replay(machine: Machine, job: ReplayJob): Generator<Recording[]
   const lastCycle = Math.floor((to - 1) / design.ticksPerCycle);
   machine.logs = job.logs;
   machine.restore(job.snapshot);
-  if (from >= design.ticksPerCycle) machine.advance(Math.floor(from / design.ticksPerCycle) - 1);
-  while (machine.upcoming <= from) machine.passEdge();
-  machine.catchUp(from + 1);
+  machine.reach(from);
   machine.attach(recorder.code);
 
   const latest = recorder.signals.map((): Uint32Array | undefined => undefined);

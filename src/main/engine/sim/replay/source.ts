@@ -80,6 +80,10 @@ export class RunSource implements WaveSource {
     }
   }
 
+  digests(signals: readonly string[], from: Time, to: Time): bigint[] {
+    return this.run.history.digests(signals, Number(from), Number(to));
+  }
+
   /** For when the run changes from a time on. */
   forgetFrom(time: number): void {
     this.tiles.forgetFrom(time);

@@ -54,7 +54,13 @@ export class WaveTiles {
   }
 
   /** Times are ticks. What is not ready is `pending`, and `onFilled` says when to ask again. */
-  tracks(signals: readonly string[], from: number, to: number, pixels: number, plotted: Record<string, Ordering> = {}): Track[] {
+  tracks(
+    signals: readonly string[],
+    from: number,
+    to: number,
+    pixels: number,
+    plotted: Record<string, Ordering> = {},
+  ): Track[] {
     const { netlist, timebase, cyclesPerMillisecond } = this.simulation;
     const runEnd = this.runEnd;
     const end = Math.min(to, runEnd);
@@ -73,9 +79,7 @@ export class WaveTiles {
     };
     const channels = [...new Set(signals.flatMap(channelsOf))];
     const lacking = (span: Span): string[] =>
-      channels.filter(
-        (signal) => (this.tile(span, signal)?.end ?? 0) < Math.min(span.start + length, end),
-      );
+      channels.filter((signal) => (this.tile(span, signal)?.end ?? 0) < Math.min(span.start + length, end));
     this.queue = spans
       .map((span) => ({ span, signals: lacking(span) }))
       .filter((wanted) => wanted.signals.length > 0);
@@ -101,7 +105,9 @@ export class WaveTiles {
       const track = summarise(pieces, describeWave(netlist, signal).width, from, to, resolution);
       const ordering = orderings.get(signal);
       if (!ordering) return track;
-      const bounds = spans.flatMap((span) => this.tile(span, extremesChannel(signal, ordering))?.recording ?? []);
+      const bounds = spans.flatMap(
+        (span) => this.tile(span, extremesChannel(signal, ordering))?.recording ?? [],
+      );
       return { ...track, extremes: trackExtremes(track, from, bounds, ordering) };
     });
   }
