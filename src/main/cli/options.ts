@@ -74,6 +74,12 @@ export interface CheckResetsOptions extends DesignOptions {
   distrustInitial?: boolean;
 }
 
+export interface WhyOptions extends DesignOptions {
+  signal: string;
+  cycle: number;
+  depth: number;
+}
+
 /** For an option that may be given many times. */
 export function repeated<Value>(
   parse: (text: string) => Value,

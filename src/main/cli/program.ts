@@ -24,6 +24,7 @@ import {
   type OutputOptions,
   type RunOptions,
   type ServeOptions,
+  type WhyOptions,
 } from './options.ts';
 
 const DESCRIPTION = `Simulate Verilog, trigger on the rare event, and see any signal at any cycle.
@@ -194,6 +195,18 @@ function addDiff(program: Command): void {
     );
 }
 
+function addWhy(program: Command): void {
+  const command = program
+    .command('why')
+    .description('trace a value back to the signals, writes and source lines that decided it')
+    .requiredOption('--signal <SIG>', "a signal, a slice or a memory's word", parseText)
+    .requiredOption('--cycle <N>', 'the cycle in which it has the value', wholeNumber())
+    .option('--depth <D>', 'how many steps to go back', wholeNumber(), 3);
+  withDesignOptions(command).action(async (files: string[], options: WhyOptions) =>
+    (await import('./why.ts')).why(files, options),
+  );
+}
+
 export function createProgram(): Command {
   const program = new Command('overscope')
     .description(DESCRIPTION)
@@ -222,6 +235,7 @@ export function createProgram(): Command {
   addInit(program);
   addRun(program);
   addCapture(program);
+  addWhy(program);
   addCheckResets(program);
   addDiff(program);
   addConvert(program);

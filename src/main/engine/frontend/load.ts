@@ -32,14 +32,15 @@ async function elaborate(request: Request, onStage: LoadOptions['onStage']): Pro
   const isNetlist = request.sources.files.some(isNetlistFile);
   if (!isNetlist) warmUp();
   onStage?.(isNetlist ? 'Reading the netlist' : 'Elaborating');
-  const { modules, top, warnings } = isNetlist
+  const { modules, top, warnings, outlines } = isNetlist
     ? readNetlistFiles(request.sources, request.reads)
     : await elaborateVerilog(request);
   await linkPrimitives(modules, request);
   request.signal?.throwIfAborted();
   onStage?.('Flattening');
   try {
-    return { netlist: lower(modules, top, warnings), warnings, lookups: [...request.reads.lookups] };
+    const netlist = { ...lower(modules, top, warnings), outlines };
+    return { netlist, warnings, lookups: [...request.reads.lookups] };
   } catch (error) {
     // What Yosys has just made is sound, so only a netlist from a file can be to blame.
     if (!isNetlist || error instanceof InputError) throw error;

@@ -1,5 +1,7 @@
 // What every format is read into: modules of Yosys's cells, connected bit by bit.
+import type { SignalInfo } from '../../../shared/design.ts';
 import type { Place, Problem } from '../../../shared/problem.ts';
+import type { Outline } from '../netlist/origins.ts';
 
 /** One of the four constants below, or a net, counting from `FIRST_NET`. */
 export type Bit = number;
@@ -16,7 +18,7 @@ export type Direction = 'input' | 'output' | 'inout';
 export type Parameter = number | string;
 
 /** Something that the user named. */
-export interface Declaration {
+export interface Declaration extends Pick<SignalInfo, 'labels' | 'fields'> {
   /** The blocks around it, then its own name. */
   path: string[];
   /** The lowest declared index of a bit. */
@@ -90,6 +92,7 @@ export interface Elaborated {
   modules: Modules;
   top: Module;
   warnings: Problem[];
+  outlines?: Map<string, Outline>;
 }
 
 export function emptyModule(name: string, source?: Place): Module {

@@ -118,11 +118,14 @@ export function selectSignal(netlist: Netlist, name: string): Selection {
 /** Without the fields that only mean something beside the netlist. */
 export function signalInfo(signal: Signal | MemorySignal): SignalInfo {
   const { path, scope, name, width, range, signed, kind, direction, words, source, type } = signal;
+  const { labels, fields } = signal;
   return {
     ...{ path, scope, name, width, range, signed, kind },
     ...(direction && { direction }),
     ...(words && { words }),
     ...(source && { source }),
+    ...(labels && { labels }),
+    ...(fields && { fields }),
     ...(type && { type }),
   };
 }
@@ -138,7 +141,9 @@ export function describeSignal(netlist: Netlist, name: string): SignalInfo {
     delete info.words;
   }
   const { bits } = selection;
-  return bits ? { ...info, range: bits, width: rangeWidth(bits), signed: false } : info;
+  if (!bits) return info;
+  const { labels, fields, ...plain } = info;
+  return { ...plain, range: bits, width: rangeWidth(bits), signed: false };
 }
 
 /** `builder` must be over a copy of `netlist.nodes`. */

@@ -4,6 +4,7 @@
 // A netlist stays true to its source, so that every name can be probed; the code generator optimises a copy.
 import type { Range, ScopeInfo, SignalInfo } from '../../../shared/design.ts';
 import type { Place } from '../../../shared/problem.ts';
+import type { NodePlaces, Outline } from './origins.ts';
 
 /** An index into `Netlist.nodes`. */
 export type NodeId = number;
@@ -165,4 +166,7 @@ export interface Netlist extends Circuit {
   scopes: ScopeInfo[];
   /** By path. */
   signals: Map<string, Signal | MemorySignal>;
+  /** Where the logic is in the source, and each module's outline by its name. Only explanations use them. */
+  places?: NodePlaces;
+  outlines?: Map<string, Outline>;
 }

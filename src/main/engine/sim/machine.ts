@@ -135,6 +135,14 @@ export class Machine {
     }
   }
 
+  /** Goes forwards until everything that happens up to a tick, and in it, has happened. */
+  reach(time: number): void {
+    const cycle = Math.floor(time / this.code.ticksPerCycle);
+    if (cycle > 0) this.advance(cycle - 1);
+    while (this.upcoming <= time) this.passEdge();
+    this.catchUp(time + 1);
+  }
+
   /** Goes just past the next clock edge. */
   passEdge(): void {
     this.catchUp(this.upcoming);

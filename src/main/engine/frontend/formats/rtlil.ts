@@ -132,6 +132,7 @@ class Reader {
     };
     const { '\\defaultvalue': defaultValue, '\\type0': isNote } = this.attributes;
     if (defaultValue) wire.defaultValue = constantBits(parseConstant(defaultValue));
+    if ('\\enum_type' in this.attributes) wire.labels = this.enumLabels();
     if (isNote) {
       wire.attributes = Object.fromEntries(
         Object.keys(this.attributes).map((key) => [plainName(key), this.text(key)]),
@@ -139,6 +140,15 @@ class Reader {
     }
     module.wires.push(wire);
     if (direction) module.ports.set(name, wire);
+  }
+
+  /** `read_verilog` gives each member as an attribute whose name ends in its binary digits. */
+  private enumLabels(): Wire['labels'] {
+    const members = Object.keys(this.attributes).flatMap((key): [string, string][] => {
+      const digits = /^\\enum_value_([01]+)$/.exec(key)?.[1];
+      return digits ? [[`${BigInt(`0b${digits}`)}`, plainName(this.text(key) ?? '')]] : [];
+    });
+    return Object.fromEntries(members);
   }
 
   private memory(): void {

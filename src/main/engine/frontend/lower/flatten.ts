@@ -118,10 +118,22 @@ function copyDeclarations(flat: FlatDesign, { module, path, shift }: Instance): 
   for (const initial of module.initialValues) flat.initialValues.push(move(initial));
   for (const wire of module.wires) {
     if (wire.bits.length === 0) continue;
-    const { offset, ascending, signed, direction, source } = wire;
     const { scope, name } = place(flat, path, wire.path);
+    const { offset, ascending, signed, direction, source, labels, fields } = wire;
     const bits = shifted(wire.bits, shift);
-    flat.wires.push({ path: wire.path, scope, name, bits, offset, ascending, signed, direction, source });
+    flat.wires.push({
+      path: wire.path,
+      scope,
+      name,
+      bits,
+      offset,
+      ascending,
+      signed,
+      direction,
+      source,
+      labels,
+      fields,
+    });
   }
   for (const [memoryId, array] of module.arrays) {
     const placed = place(flat, path, array.hidden ? [memoryId] : array.path);

@@ -1,5 +1,5 @@
 // From modules of Yosys's cells to a netlist: flatten, resolve the nets, translate each cell, break the loops.
-import { InputError, type Problem } from '../../../../shared/problem.ts';
+import { InputError, type Place, type Problem } from '../../../../shared/problem.ts';
 import type { Effect, Input, Netlist, Signal } from '../../netlist/netlist.ts';
 import { isConstant, isDefined, UNKNOWN, type Bit, type Module, type Modules } from '../module.ts';
 import { Draft } from './draft.ts';
@@ -122,9 +122,11 @@ export function lower(modules: Modules, top: Module, warnings: Problem[]): Netli
       if (effect) effects.push(effect);
     } else if (!INERT.test(cell.type)) throw unknownCell(cell);
   };
+  const places: (Place | undefined)[] = draft.nodes.map(() => undefined);
   for (const cell of flat.cells) {
     try {
       translate(cell);
+      while (places.length < draft.nodes.length) places.push(cell.source);
     } catch (error) {
       if (error instanceof InputError) throw error;
       throw new Error(`cell "${cell.name}" of type "${cell.type}" has wrong ports or parameters`, {
@@ -144,14 +146,6 @@ export function lower(modules: Modules, top: Module, warnings: Problem[]): Netli
     if (!ports.array.hidden) signals.set(signal.path, signal);
   });
   const scopes = [...flat.scopes.values()];
-  return putInOrder({
-    top: top.name,
-    nodes: draft.nodes,
-    registers,
-    memories,
-    inputs,
-    effects,
-    scopes,
-    signals,
-  });
+  const { nodes } = draft;
+  return putInOrder({ top: top.name, nodes, registers, memories, inputs, effects, scopes, signals }, places);
 }

@@ -1,6 +1,8 @@
 // Copies what a design needs from its draft, in dependency order, sharing equal constants and wiring.
+import type { Place } from '../../../../shared/problem.ts';
 import { Builder } from '../../netlist/builder.ts';
 import type { Edge, Netlist, NodeId, Op, Register } from '../../netlist/netlist.ts';
+import { packPlaces } from '../../netlist/origins.ts';
 import { inDependencyOrder } from './graph.ts';
 
 class SharingBuilder extends Builder {
@@ -20,17 +22,19 @@ class SharingBuilder extends Builder {
 }
 
 /** Logic and registers that no signal, memory or effect depends on are left behind. */
-export function putInOrder(draft: Netlist): Netlist {
+export function putInOrder(draft: Netlist, draftPlaces: readonly (Place | undefined)[]): Netlist {
   const builder = new SharingBuilder();
   const copies = new Int32Array(draft.nodes.length).fill(-1);
   const registerAt = new Map(draft.registers.map((register) => [register.stored, register]));
   const needed: Register[] = [];
+  const places: (Place | undefined)[] = [];
 
   const isCopied = (id: NodeId): boolean => copies[id] >= 0;
   const copyOf = (id: NodeId): NodeId => copies[id];
   const copyOne = (id: NodeId): void => {
     const { op, width, operands, index, value } = draft.nodes[id];
     copies[id] = builder.make(op, width, operands.map(copyOf), index, value);
+    if (copies[id] === places.length) places.push(draftPlaces[id]);
     const register = op === 'variable' && registerAt.get(id);
     if (register) needed.push(register);
   };
@@ -72,5 +76,5 @@ export function putInOrder(draft: Netlist): Netlist {
       source,
     });
   }
-  return { ...draft, nodes: builder.nodes, inputs, memories, effects, registers };
+  return { ...draft, nodes: builder.nodes, inputs, memories, effects, registers, places: packPlaces(places) };
 }

@@ -12,18 +12,20 @@ export function declaredRange({ offset, ascending }: Declaration, width: number)
 
 /** `origins` are the wire's bits, traced to their drivers. */
 export function wireSignal(draft: Draft, wire: Placed<Wire>, origins: Bit[], kind: Signal['kind']): Signal {
-  const { scope, name, signed, direction, source } = wire;
+  const { scope, name, signed, direction, source, labels, fields } = wire;
   const width = origins.length;
   const path = joinPath(scope, name);
   const range = declaredRange(wire, width);
   const signal: Signal = { path, scope, name, width, range, signed, kind, node: draft.word(origins) };
   if (direction) signal.direction = direction;
   if (source) signal.source = source;
+  if (labels) signal.labels = labels;
+  if (fields) signal.fields = fields;
   return signal;
 }
 
 export function memorySignal(array: Placed<ArrayDeclaration>, memory: number): MemorySignal {
-  const { scope, name, width, first, count, source } = array;
+  const { scope, name, width, first, count, source, labels, fields } = array;
   return {
     path: joinPath(scope, name),
     scope,
@@ -35,5 +37,7 @@ export function memorySignal(array: Placed<ArrayDeclaration>, memory: number): M
     words: { first, count },
     memory,
     ...(source && { source }),
+    ...(labels && { labels }),
+    ...(fields && { fields }),
   };
 }

@@ -8,12 +8,14 @@ import {
   type Module,
   type Wire,
 } from '../module.ts';
+import { membersOf } from './members.ts';
 import type { SourceFile } from './source-file.ts';
 
 /** An array with more elements than this gets no name for each. */
 const MOST_ELEMENTS = 65_536;
 
 export interface DataType {
+  name: string;
   signed: boolean;
   packed: Range[];
   unpacked: Range[];
@@ -31,11 +33,11 @@ const elementCount = ({ unpacked }: DataType): number =>
 export function parseType(typeName: string): DataType {
   const [element, unpacked = ''] = typeName.replace(/\{.*\}/s, ' ').split(/\$(?=\[)/);
   const signed = /\bsigned\b|^(byte|(short|long)?int|integer)$/.test(element);
-  return { signed, packed: rangesIn(element), unpacked: rangesIn(unpacked) };
+  return { name: typeName, signed, packed: rangesIn(element), unpacked: rangesIn(unpacked) };
 }
 
-export function setWordType(word: Declaration, width: number, { signed, packed }: DataType): void {
-  word.signed = signed;
+export function setWordType(word: Declaration, width: number, { name, signed, packed }: DataType): void {
+  Object.assign(word, { signed }, membersOf(name, width));
   if (packed.length !== 1 || sizeOf(packed[0]) !== width) return;
   word.offset = Math.min(packed[0].left, packed[0].right);
   word.ascending = packed[0].left < packed[0].right;

@@ -4,6 +4,7 @@ import { formatProblem, InputError, type Problem } from '../../../../shared/prob
 import { readRtlil } from '../formats/rtlil.ts';
 import type { Elaborated, Modules } from '../module.ts';
 import { runYosys } from '../yosys/process.ts';
+import { annotate } from './annotate.ts';
 import { stopLongFills } from './arrays.ts';
 import { isInBranch, takeBranchMarks } from './branches.ts';
 import { isPaddingWord, readWordType } from './data-types.ts';
@@ -180,7 +181,8 @@ async function elaborateView(found: Survey, request: Request): Promise<Elaborate
     throw new InputError(`cannot simulate "${topModule.name}": it is a black box`, topModule.source);
   }
 
-  return { modules, top: topModule, warnings: [...own, ...problems] };
+  const outlines = annotate(modules, found, request);
+  return { modules, top: topModule, warnings: [...own, ...problems], outlines };
 }
 
 /** As a simulator sees it if that is possible, and otherwise as a synthesiser does. */

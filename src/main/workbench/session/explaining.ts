@@ -1,0 +1,31 @@
+// The session's methods that look into the design: explanations, its sources and its memories.
+import type { Request, Responses } from '../../../shared/api.ts';
+import { Explainer } from '../../engine/explain/explain.ts';
+import { memoriesOf, modulesIn, readMemory, signalsSeenFrom } from '../../engine/explain/inspect.ts';
+import type { OpenDesign } from './open-design.ts';
+import type { RunJob } from './viewing.ts';
+
+type Methods = {
+  [M in 'explain' | 'sourceModules' | 'sourceSignals' | 'memories' | 'readMemory']: (
+    request: Request<M>,
+  ) => Responses[M] | Promise<Responses[M]>;
+};
+
+export function explainingMethods(design: () => OpenDesign, runJob: RunJob): Methods {
+  return {
+    explain(request) {
+      const { simulation, settings } = design();
+      return runJob('Looking for the last write', (work) => {
+        const explainer = new Explainer(simulation, settings.resets, work);
+        return 'subject' in request
+          ? explainer.explain(request.subject)
+          : explainer.explainSignal(request.signal, Number(request.time));
+      });
+    },
+    sourceModules: ({ path }) => modulesIn(design().simulation.netlist, path),
+    sourceSignals: ({ scope }) => signalsSeenFrom(design().simulation.netlist, scope),
+    memories: () => memoriesOf(design().simulation.netlist),
+    readMemory: ({ signal, time, first, count }) =>
+      readMemory(design().simulation, signal, Number(time), first, count),
+  };
+}
