@@ -1,6 +1,6 @@
 // The view as it is now, with every row and all of its tracks, for painting somewhere other than the window.
 import { signalsIn } from '../../shared/project.ts';
-import type { Timebase } from '../../shared/wave.ts';
+import type { Time, Timebase } from '../../shared/wave.ts';
 import { call } from '../connection/backend.ts';
 import { currentDocument } from '../store/document.ts';
 import { heightOfLines, layOutLines } from '../store/lines.ts';
@@ -14,6 +14,7 @@ import { createTrackCache } from './tracks.ts';
 
 /** A line's `top` counts from the foot of the ruler, which is `RULER_HEIGHT` high. */
 export interface Snapshot extends Contents {
+  cursor: Time;
   timebase: Timebase;
   viewport: Viewport;
   width: number;
@@ -34,7 +35,11 @@ export async function takeSnapshot(width: number): Promise<Snapshot> {
   let wake = (): void => undefined;
   const tracks = createTrackCache(() => wake());
   const stop = useSession.subscribe(() => wake());
-  while (isReady(useSession.getState()) && !tracks.want(lines, viewport, width) && !tracks.hasAnswered(viewport))
+  while (
+    isReady(useSession.getState()) &&
+    !tracks.want(lines, viewport, width) &&
+    !tracks.hasAnswered(viewport)
+  )
     await new Promise<void>((resolve) => (wake = resolve));
   stop();
   return {
@@ -52,7 +57,12 @@ export async function takeSnapshot(width: number): Promise<Snapshot> {
 }
 
 /** Paints the ruler, the tracks and the flags from (0, 0). The context must already be scaled by `density`. */
-export function paintSnapshot(context: CanvasRenderingContext2D, snapshot: Snapshot, density = 1, palette: Palette = readPalette()): void {
+export function paintSnapshot(
+  context: CanvasRenderingContext2D,
+  snapshot: Snapshot,
+  density = 1,
+  palette: Palette = readPalette(),
+): void {
   const { timebase, viewport, width, height } = snapshot;
   paintView({ context, palette, timebase, viewport, width, height, density }, snapshot);
 }
