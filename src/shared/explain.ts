@@ -77,7 +77,8 @@ export function originText({ kind, written, cycle }: Reason): string {
   return `${kind === 'wire' ? '' : `${kind} in `}cycle ${formatCount(cycle)}`;
 }
 
-export const nameText = ({ signal, kind }: Reason): string => signal ?? `(unnamed ${kind})`;
+export const nameText = ({ signal, kind }: Reason): string =>
+  signal?.replace(/^=/, '') ?? `(unnamed ${kind})`;
 
 /** In hex, or by its name. */
 export function valueText({ value, width, label }: Pick<Reason, 'value' | 'width' | 'label'>): string {

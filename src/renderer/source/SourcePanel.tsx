@@ -1,67 +1,98 @@
-// Shows the design's files, and the place of a problem or a declaration.
-import { FileX } from 'lucide-react';
+// Shows the design's files with the values at the cursor, and the place of a problem, a declaration or a driver.
+import { CircleHelp, CornerLeftUp, ListPlus, Tag } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import { fileName, folderOf } from '../../shared/format.ts';
+import { fileName } from '../../shared/format.ts';
 import { stimulusKind } from '../../shared/project.ts';
-import { call, problemsOf } from '../connection/backend.ts';
 import { useProject } from '../store/document.ts';
-import { showSource, useSourceMark } from '../store/layout.ts';
+import { useSourceName } from '../store/explaining.ts';
+import { showSignals } from '../store/jumps.ts';
+import { showSource, usePanelSight, useSourceMark, type SourceMark } from '../store/layout.ts';
 import { useSession } from '../store/session.ts';
-import { Empty } from '../widgets/Empty.tsx';
-import { SourceView } from './SourceView.tsx';
-import './source.css';
+import { attempt } from '../store/toasts.ts';
+import { useView } from '../store/view.ts';
+import { Button, CommandButton } from '../widgets/Button.tsx';
+import { AnnotatedSource, type Caret } from './AnnotatedSource.tsx';
 
 export function SourcePanel(): ReactNode {
   const sources = useProject(({ design }) => design.sources);
   const stimulus = useProject(({ run }) => (run.stimulus === 'random' ? undefined : run.stimulus));
-  const read = useSession(({ design }) => design?.files);
-  const outcome = useSession(({ build }) =>
-    ['empty', 'building'].includes(build.state) ? undefined : build,
-  );
+  const design = useSession((session) => session.design);
   const chosen = useSourceMark((state) => state.mark);
   const mark = useMemo(() => chosen ?? { file: sources.at(0) }, [chosen, sources]);
   const { file = '' } = mark;
-  const [loaded, setLoaded] = useState<{ file: string; text?: string; error?: string }>();
+  const [showsValues, setShowsValues] = useState(true);
+  const isInSight = usePanelSight('source');
+  const time = useView(({ cursor }) => (showsValues && isInSight ? cursor : undefined));
+  const [{ module, scope, signal }, setCaret] = useState<Caret>({});
+  // A jump says which instance it means, so a choice lasts only until the next.
+  const [choice, setChoice] = useState<{ mark: SourceMark; scopes: Record<string, string> }>();
+  const scopes = choice?.mark === mark ? choice.scopes : undefined;
+  const named = isInSight ? signal?.path : undefined;
+  useEffect(() => useSourceName.setState({ signal: named }), [named]);
 
-  // Each build may have been caused by an edit.
-  useEffect(() => {
-    if (!outcome || !file) return;
-    let isLatest = true;
-    call('readSource', { path: file }).then(
-      (text) => isLatest && setLoaded({ file, text }),
-      (error: unknown) => isLatest && setLoaded({ file, error: problemsOf(error)[0].message }),
-    );
-    return () => void (isLatest = false);
-  }, [file, outcome]);
-
+  const files = [
+    ...sources,
+    ...(design?.files ?? []),
+    ...(stimulus && stimulusKind(stimulus) !== 'dump' ? [stimulus] : []),
+    file,
+  ];
   return (
     <>
-      <div className="panel-toolbar">
-        <select aria-label="File" value={file} onChange={(event) => showSource({ file: event.target.value })}>
-          {[
-            ...new Set([
-              ...sources,
-              ...(read ?? []),
-              ...(stimulus && stimulusKind(stimulus) !== 'dump' ? [stimulus] : []),
-              file,
-            ]),
-          ].map((path) => (
+      <div className="panel-toolbar source-toolbar">
+        <select
+          aria-label="File"
+          title={`${file}\nRead-only. Saving it in your editor rebuilds.`}
+          value={file}
+          onChange={(event) => showSource({ file: event.target.value })}
+        >
+          {[...new Set(files)].map((path) => (
             <option key={path} value={path}>
               {fileName(path)}
             </option>
           ))}
         </select>
-        <span className="clip muted grow" title={file}>
-          {folderOf(file)}
+        {module && (
+          <label className="row muted">
+            Instance
+            <select
+              value={scope}
+              onChange={(event) =>
+                setChoice({ mark, scopes: { ...scopes, [module.name]: event.target.value } })
+              }
+            >
+              {module.scopes.map((path) => (
+                <option key={path} value={path}>
+                  {path || design?.top}
+                </option>
+              ))}
+            </select>
+          </label>
+        )}
+        <label className="row muted">
+          <input
+            type="checkbox"
+            checked={showsValues}
+            onChange={(event) => setShowsValues(event.target.checked)}
+          />
+          Values at the cursor
+        </label>
+        <span className={`clip grow source-chosen ${signal ? '' : 'muted'}`}>
+          {signal?.path ?? (module && 'Click a name to follow it')}
         </span>
-        <span className="muted">Read-only. Saving it in your editor rebuilds.</span>
+        {signal && (
+          <span className="row tight">
+            <Button
+              icon={ListPlus}
+              label="Show in the waveform (Enter)"
+              onClick={() => attempt(showSignals([signal.path]))}
+            />
+            <CommandButton command="goToDeclaration" icon={Tag} />
+            <CommandButton command="goToDriver" icon={CornerLeftUp} />
+            <CommandButton command="explainValue" icon={CircleHelp} />
+          </span>
+        )}
       </div>
-      {loaded?.file === file && loaded.text !== undefined && <SourceView text={loaded.text} mark={mark} />}
-      {loaded?.file === file && loaded.error !== undefined && (
-        <Empty icon={FileX} title="This file cannot be shown">
-          <p>{loaded.error}</p>
-        </Empty>
-      )}
+      <AnnotatedSource {...{ mark, time, scopes }} onCaret={setCaret} />
     </>
   );
 }

@@ -1,11 +1,12 @@
-// A read-only view of a source file, with one place marked.
+// A read-only view of a source file, with one place marked and values after names.
 import { standardKeymap } from '@codemirror/commands';
 import { search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension, type Text } from '@codemirror/state';
 import { Decoration, EditorView, keymap, lineNumbers, WidgetType } from '@codemirror/view';
-import { useEffect, useRef, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import type { SourceMark } from '../store/layout.ts';
 import { rangeOf, verilogEditor } from '../widgets/editor.ts';
+import { inlineValues, setInlineValues, type InlineValue } from './inlineValues.ts';
 
 class MessageWidget extends WidgetType {
   readonly mark: SourceMark;
@@ -36,8 +37,40 @@ function decorate(text: Text, mark: SourceMark): Extension {
   return EditorView.decorations.of(Decoration.set(ranges, true));
 }
 
-export function SourceView({ text, mark }: { text: string; mark: SourceMark }): ReactNode {
+/** The lines that are drawn, and where the caret is. */
+export interface Sight {
+  firstLine: number;
+  lastLine: number;
+  caret: number;
+  caretLine: number;
+}
+
+function sightOf({ state: { doc, selection }, viewport }: EditorView): Sight {
+  const caret = selection.main.head;
+  const [firstLine, lastLine, caretLine] = [viewport.from, viewport.to, caret].map(
+    (offset) => doc.lineAt(offset).number,
+  );
+  return { firstLine, lastLine, caret, caretLine };
+}
+
+interface SourceViewProps {
+  text: string;
+  mark: SourceMark;
+  values: InlineValue[];
+  wraps?: boolean;
+  onSight: (sight: Sight) => void;
+  /** Enter, or a click with Ctrl, at an offset. */
+  onChoose: (offset: number) => void;
+}
+
+export function SourceView({ text, mark, values, wraps, onSight, onChoose }: SourceViewProps): ReactNode {
   const parent = useRef<HTMLDivElement>(null);
+  const editor = useRef<EditorView>(undefined);
+  const report = useEffectEvent((view: EditorView) => onSight(sightOf(view)));
+  const choose = useEffectEvent((offset: number | null): boolean => {
+    if (offset !== null) onChoose(offset);
+    return true;
+  });
   useEffect(() => {
     const doc = EditorState.create({ doc: text }).doc;
     const { from } = rangeOf(doc, mark);
@@ -50,13 +83,29 @@ export function SourceView({ text, mark }: { text: string; mark: SourceMark }): 
         verilogEditor,
         lineNumbers(),
         search({ top: true }),
-        keymap.of([...standardKeymap, ...searchKeymap]),
+        keymap.of([
+          { key: 'Enter', run: ({ state }) => choose(state.selection.main.head) },
+          ...standardKeymap,
+          ...searchKeymap,
+        ]),
         EditorState.readOnly.of(true),
         EditorView.contentAttributes.of({ 'aria-label': 'Source', 'data-main': '' }),
+        EditorView.domEventHandlers({
+          mousedown: (event, clicked) =>
+            (event.ctrlKey || event.metaKey) && choose(clicked.posAtCoords(event)),
+        }),
+        EditorView.updateListener.of(
+          (update) => (update.viewportChanged || update.selectionSet) && report(update.view),
+        ),
+        inlineValues,
+        wraps ? EditorView.lineWrapping : [],
         mark.line === undefined ? [] : decorate(doc, mark),
       ],
     });
+    editor.current = view;
+    report(view);
     return () => view.destroy();
-  }, [text, mark]);
+  }, [text, mark, wraps]);
+  useEffect(() => editor.current?.dispatch({ effects: setInlineValues.of(values) }), [text, mark, values]);
   return <div ref={parent} className="source-view" />;
 }

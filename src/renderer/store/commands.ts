@@ -6,6 +6,7 @@ import { useDialogs } from './dialogs.ts';
 import { useDocument } from './document.ts';
 import { useSourceName } from './explaining.ts';
 import { useResetCheck } from './resetCheck.ts';
+import { useRowSelection } from './rows.ts';
 import { useSession } from './session.ts';
 import { attempt } from './toasts.ts';
 import { useTriggerChoice } from './triggers.ts';
@@ -39,6 +40,7 @@ function subscribe(listener: () => void): () => void {
     useHistory,
     useResetCheck,
     useSourceName,
+    useRowSelection,
     useCompare,
   ].map((store) => store.subscribe(listener));
   return () => stops.forEach((stop) => stop());

@@ -2,10 +2,11 @@
 import type { SignalInfo } from '../../../shared/design.ts';
 import { isLeaf, type Explanation, type Reason, type Subject } from '../../../shared/explain.ts';
 import { InputError } from '../../../shared/problem.ts';
+import { DERIVED } from '../../../shared/wave.ts';
 import { ones } from '../netlist/builder.ts';
-import { describeSignal, signalNode } from '../netlist/names.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Observer } from '../netlist/observer.ts';
+import { channelNode, describeWave } from '../sim/replay/channels.ts';
 import type { Simulation } from '../sim/simulation.ts';
 import type { Work } from '../wave/source.ts';
 import { findAssignment } from './assignment.ts';
@@ -47,14 +48,21 @@ export class Explainer {
     this.graph = new Observer(this.netlist);
   }
 
-  /** Of a signal, a slice or a memory's word. */
+  /** Of a signal, a slice, a memory's word or a derived signal. */
   async explainSignal(name: string, time: number): Promise<Explanation> {
-    const info = describeSignal(this.netlist, name);
-    const node = signalNode(this.netlist, this.graph, name);
+    const info = describeWave(this.netlist, name);
+    this.graph.registers.length = 0;
+    const { node } = channelNode(this.graph, name);
+    if (this.graph.registers.length > 0) {
+      throw new InputError(
+        'an expression that looks at earlier cycles cannot be explained; ask about a signal in it',
+      );
+    }
     const moment = this.at(time);
     const parts = this.causesOf([{ node, mask: ones(info.width) }], moment);
     const asked = { signal: info.path, ...this.valued(moment.value(node), info.width, time, info) };
-    if (parts.length === 1 && this.describe(parts[0]).width === info.width) {
+    const isDerived = name.startsWith(DERIVED);
+    if (!isDerived && parts.length === 1 && this.describe(parts[0]).width === info.width) {
       const { reason, causes } = await this.explain(parts[0]);
       return { reason: { ...reason, ...asked, label: asked.label ?? reason.label }, causes };
     }
