@@ -6,7 +6,8 @@ import type { WaveValue } from './wave.ts';
 const BASE_BITS: Record<string, number> = { b: 1, o: 3, h: 4, x: 4 };
 
 function fitted(value: bigint | undefined, width: number): bigint | undefined {
-  if (value === undefined || value >= 1n << BigInt(width) || value < -(1n << BigInt(width - 1))) return undefined;
+  if (value === undefined || value >= 1n << BigInt(width) || value < -(1n << BigInt(width - 1)))
+    return undefined;
   return BigInt.asUintN(width, value);
 }
 

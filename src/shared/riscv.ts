@@ -1,8 +1,9 @@
 // Disassembles RV32IMC with Zicsr. An instruction does not know its address, so targets are offsets from it.
 
-const REGISTERS = (
-  'zero ra sp gp tp t0 t1 t2 s0 s1 a0 a1 a2 a3 a4 a5 a6 a7 s2 s3 s4 s5 s6 s7 s8 s9 s10 s11 t3 t4 t5 t6'
-).split(' ');
+const REGISTERS =
+  'zero ra sp gp tp t0 t1 t2 s0 s1 a0 a1 a2 a3 a4 a5 a6 a7 s2 s3 s4 s5 s6 s7 s8 s9 s10 s11 t3 t4 t5 t6'.split(
+    ' ',
+  );
 
 /** Runs of consecutive control and status registers, by the number of the first. */
 const CSR_RUNS: [number, string][] = [
@@ -79,10 +80,7 @@ function field(word: number, high: number, low: number): number {
 
 /** Collects an immediate. `places` says which of its bits each bit of the word holds, from bit `top` down. */
 function gather(word: number, top: number, places: number[]): number {
-  return places.reduce(
-    (sum, place, index) => sum | (((word >>> (top - index)) & 1) << place),
-    0,
-  );
+  return places.reduce((sum, place, index) => sum | (((word >>> (top - index)) & 1) << place), 0);
 }
 
 const signed = (value: number, width: number): number => (value << (32 - width)) >> (32 - width);

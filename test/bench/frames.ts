@@ -38,20 +38,23 @@ async function sweep(canvas: HTMLCanvasElement): Promise<number[][]> {
   const frame = (): Promise<number> => new Promise(requestAnimationFrame);
   const { left, top, width } = canvas.getBoundingClientRect();
   const turn = async (deltaX: number, deltaY: number): Promise<void> => {
-    canvas.dispatchEvent(new WheelEvent('wheel', { deltaX, deltaY, clientX: left + width / 2, clientY: top }));
+    canvas.dispatchEvent(
+      new WheelEvent('wheel', { deltaX, deltaY, clientX: left + width / 2, clientY: top }),
+    );
     await frame();
   };
   const settled = async (): Promise<string> => {
     do await frame();
     while (canvas.getAttribute('aria-busy') === 'true');
-    return canvas.toDataURL();
+    return canvas.getContext('2d')!.getImageData(0, 0, canvas.width, rulerHeight).data.join();
   };
-  const [panSteps, zoomSteps, zoomPerPixel] = [12, 8, 0.003];
+  const [panSteps, zoomSteps, zoomPerPixel, rulerHeight] = [12, 8, 0.003, 50];
   const levels: number[][] = [];
   canvas.dataset.timed = '';
   for (;;) {
     performance.clearMeasures('frame');
-    for (const direction of [1, -1]) for (let step = 0; step < panSteps; step++) await turn(direction * 24, 0);
+    for (const direction of [1, -1])
+      for (let step = 0; step < panSteps; step++) await turn(direction * 24, 0);
     const before = await settled();
     for (let step = 0; step < zoomSteps; step++) await turn(0, -Math.log(4) / zoomPerPixel / zoomSteps);
     levels.push(performance.getEntriesByName('frame').map(({ duration }) => duration));
@@ -86,7 +89,9 @@ export async function measureFrames(file: string, signals: string[]): Promise<Fr
     const url = await urlIn(server.stdout);
     const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', ...OFFLINE_SWITCHES] });
     try {
-      const page = await browser.newPage({ viewport: { width: WIDTH, height: FRAME_PX + signals.length * ROW_PX } });
+      const page = await browser.newPage({
+        viewport: { width: WIDTH, height: FRAME_PX + signals.length * ROW_PX },
+      });
       return await framesOf(page, url, signals.length);
     } finally {
       await browser.close();

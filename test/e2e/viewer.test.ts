@@ -37,7 +37,9 @@ describe.skipIf(isMissing)('the waveform', () => {
     await page.getByLabel('Value to find').fill('15');
     await page.getByLabel('Value to find').press('Enter');
     await expect.poll(app.cursor).toBe('10.0000000007 s');
-    expect(await page.getByRole('group', { name: 'Markers' }).innerText()).toContain('149.999 ps · 6.6667 GHz');
+    expect(await page.getByRole('group', { name: 'Markers' }).innerText()).toContain(
+      '149.999 ps · 6.6667 GHz',
+    );
     await page.getByLabel('Find by').selectOption('expression');
     await page.getByRole('textbox', { name: 'Expression to find' }).fill('t.data & 16');
     await app.button('Previous Match').click();

@@ -3,11 +3,14 @@ import { expect, it } from 'vitest';
 import { assemble } from '../../src/main/kits/soc/assembler.ts';
 import { disassemble } from '../../src/shared/riscv.ts';
 
-it('gives text that the assembler turns back into the same word', () => {
+it('gives text that the assembler turns back into the same word', async () => {
   const opcodes = [0x37, 0x17, 0x6f, 0x67, 0x63, 0x03, 0x23, 0x13, 0x33];
   // Emptying fields reaches the register operations, the shifts and the pseudo-instructions.
   const emptied = fc.subarray([0xbe00_0000, 0x4000_0000, 0x01f0_0000, 0x000f_8000, 0x7000, 0x0f80]);
-  const samples = fc.sample(fc.tuple(fc.noBias(fc.nat(2 ** 25 - 1)), fc.constantFrom(...opcodes), emptied), { seed: 1, numRuns: 5000 });
+  const samples = await fc.sample(fc.tuple(fc.noBias(fc.nat(2 ** 25 - 1)), fc.constantFrom(...opcodes), emptied), {
+    seed: 1,
+    numRuns: 5000,
+  });
   const names = new Set();
   for (const [rest, opcode, masks] of samples) {
     const word = masks.reduce((bits, mask) => bits & ~mask, (rest << 7) | opcode) >>> 0;
@@ -69,6 +72,9 @@ it.each([
   expect(disassemble(word)).toBe(text);
 });
 
-it.each([0, 0xffff_ffff, 0x0000_3003, 0x0200_1013, 0x0000_2063, 0x8002])('knows that %i is no instruction', (word) => {
-  expect(disassemble(word)).toBeUndefined();
-});
+it.each([0, 0xffff_ffff, 0x0000_3003, 0x0200_1013, 0x0000_2063, 0x8002])(
+  'knows that %i is no instruction',
+  (word) => {
+    expect(disassemble(word)).toBeUndefined();
+  },
+);

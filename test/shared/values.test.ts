@@ -30,33 +30,56 @@ it.each([
 });
 
 describe.skipIf(missing('iverilog'))('four-state values', () => {
-  it('read as Icarus prints them', () => {
-    const run = fc.tuple(fc.constantFrom(...'01xz'), fc.integer({ min: 1, max: 10 })).map(([bit, count]) => bit.repeat(count));
-    const values = fc.sample(fc.array(run, { minLength: 10 }), { seed: 1, numRuns: 200 }).map((runs) => runs.join('').slice(0, 10));
+  it('read as Icarus prints them', async () => {
+    const run = fc
+      .tuple(fc.constantFrom(...'01xz'), fc.integer({ min: 1, max: 10 }))
+      .map(([bit, count]) => bit.repeat(count));
+    const samples = await fc.sample(fc.array(run, { minLength: 10 }), { seed: 1, numRuns: 200 });
+    const values = samples.map((runs) => runs.join('').slice(0, 10));
     const lines = values.map((bits) => `v = 10'b${bits}; $display("%h %o %b %0d", v, v, v, v);`);
-    const folder = scratch({ 't.v': `module t; reg [9:0] v; initial begin\n${lines.join('\n')}\nend endmodule\n` });
+    const folder = scratch({
+      't.v': `module t; reg [9:0] v; initial begin\n${lines.join('\n')}\nend endmodule\n`,
+    });
     runTool('iverilog', ['t.v'], folder);
-    const ours = values.map((bits) => ['hex', 'octal', 'binary', 'unsigned'].map((radix) => formatValue(bits, 10, radix)).join(' '));
+    const ours = values.map((bits) =>
+      ['hex', 'octal', 'binary', 'unsigned'].map((radix) => formatValue(bits, 10, radix)).join(' '),
+    );
     expect(ours).toEqual(runTool('vvp', ['a.out'], folder).trim().split('\n'));
   });
 });
 
 it('gives back every half-precision float', () => {
-  const all = Array.from({ length: 2 ** 16 }, (_, bits) => BigInt(bits)).filter((bits) => !Number.isNaN(floatOf(bits, 16)));
+  const all = Array.from({ length: 2 ** 16 }, (_, bits) => BigInt(bits)).filter(
+    (bits) => !Number.isNaN(floatOf(bits, 16)),
+  );
   expect(all).toHaveLength(2 ** 16 - 2 * 1023);
   expect(all.filter((bits) => floatBits(floatOf(bits, 16), 16) !== bits)).toEqual([]);
 });
 
 describe('parseValue', () => {
   it('reads what a row shows', async () => {
-    const radixes = fc.constantFrom('hex', 'binary', 'octal', 'unsigned', 'signed', 'fixed', 'signedFixed', 'float');
+    const radixes = fc.constantFrom(
+      'hex',
+      'binary',
+      'octal',
+      'unsigned',
+      'signed',
+      'fixed',
+      'signedFixed',
+      'float',
+    );
     await fc.assert(
-      fc.property(fc.bigInt(0n, 2n ** 70n), fc.constantFrom(1, 7, 16, 32, 64, 70), radixes, (bits, width, radix) => {
-        const value = BigInt.asUintN(width, bits);
-        const text = formatValue(value, width, radix);
-        fc.pre(text !== 'NaN');
-        expect(parseValue(text, { width, radix })).toBe(value);
-      }),
+      fc.property(
+        fc.bigInt(0n, 2n ** 70n),
+        fc.constantFrom(1, 7, 16, 32, 64, 70),
+        radixes,
+        (bits, width, radix) => {
+          const value = BigInt.asUintN(width, bits);
+          const text = formatValue(value, width, radix);
+          fc.pre(text !== 'NaN');
+          expect(parseValue(text, { width, radix })).toBe(value);
+        },
+      ),
       { seed: 1, numRuns: 1000 },
     );
   });

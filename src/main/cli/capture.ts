@@ -105,7 +105,8 @@ export async function capture(files: string[], options: CaptureOptions): Promise
   const project = loadProject(files, options);
   const { vcd, storeIf } = options;
   const trigger = chooseTrigger(project, options);
-  const globs = options.signals ?? signalsIn(project.waves.rows).filter((signal) => !signal.startsWith(DERIVED));
+  const globs =
+    options.signals ?? signalsIn(project.waves.rows).filter((signal) => !signal.startsWith(DERIVED));
   if (globs.length === 0)
     throw new InputError('there is nothing to trace; name signals with --signals GLOB,...');
   if (vcd !== undefined) requireWritable(vcd);

@@ -100,7 +100,9 @@ export function layOutLines(projectRows: WaveRow[], infos: SignalInfos): Line[] 
     } else {
       const { signal, radix, fraction } = row;
       const info = infos.get(signal);
-      const format = info ? { width: info.width, type: info.type, labels: info.labels, radix, fraction } : undefined;
+      const format = info
+        ? { width: info.width, type: info.type, labels: info.labels, radix, fraction }
+        : undefined;
       const isOpen = canSlice(signal, info) ? row.expanded !== undefined : undefined;
       const label = row.label ?? (signal.startsWith(DERIVED) ? signal.slice(DERIVED.length) : signal);
       add({ ...whole, label, signal, info, format, isOpen }, row.height);
@@ -135,7 +137,8 @@ let latest: { rows?: WaveRow[]; infos?: SignalInfos; lines: Line[] } = { lines: 
 export function currentLines(): Line[] {
   const rows = useDocument.getState().document?.project.waves.rows;
   const { infos } = useSignalInfos.getState();
-  if (latest.rows !== rows || latest.infos !== infos) latest = { rows, infos, lines: layOutLines(rows ?? [], infos) };
+  if (latest.rows !== rows || latest.infos !== infos)
+    latest = { rows, infos, lines: layOutLines(rows ?? [], infos) };
   return latest.lines;
 }
 

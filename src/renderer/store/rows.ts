@@ -65,7 +65,9 @@ export function selectRow(line: number, mode: 'only' | 'extend' | 'toggle' | 'fo
   const { selected, anchor } = useRowSelection.getState();
   if (mode === 'focus') return useRowSelection.setState({ focus });
   if (mode !== 'toggle') return selectRange(mode === 'extend' && selected.length > 0 ? anchor : focus, focus);
-  const toggled = selected.includes(focus) ? selected.filter((other) => other !== focus) : [...selected, focus];
+  const toggled = selected.includes(focus)
+    ? selected.filter((other) => other !== focus)
+    : [...selected, focus];
   useRowSelection.setState({ selected: toggled.sort((a, b) => a - b), anchor: focus, focus });
 }
 
@@ -123,7 +125,10 @@ export function rowFor(info: Pick<SignalInfo, 'path' | 'width' | 'signed' | 'typ
 }
 
 /** At the end, unless a gap is given. Selects what was added. */
-export function addRows(added: WaveRow[], { before, depth }: Gap = { before: rows().length, depth: 0 }): void {
+export function addRows(
+  added: WaveRow[],
+  { before, depth }: Gap = { before: rows().length, depth: 0 },
+): void {
   if (added.length === 0) return;
   const placed = added.map((row) => atDepth(row, depthOf(row) + depth));
   setRows(rows().toSpliced(before, 0, ...placed), counting(before, added.length));
@@ -177,7 +182,11 @@ export function moveSelectedRows({ before, depth }: Gap, group?: WaveRow): void 
   const moved = group ? [atDepth(group, depth)] : [];
   const chosen = blocks.map((block) => {
     const shift = depth + (group ? 1 : 0) - depthOf(all[block[0]]);
-    return at + moved.push(...block.map((index) => atDepth(all[index], depthOf(all[index]) + shift))) - block.length;
+    return (
+      at +
+      moved.push(...block.map((index) => atDepth(all[index], depthOf(all[index]) + shift))) -
+      block.length
+    );
   });
   const kept = all.filter((_, index) => !taken.has(index));
   setRows(withValidDepths(kept.toSpliced(at, 0, ...moved)), group ? [at] : chosen);
@@ -194,7 +203,9 @@ export function nudgeSelectedRows(direction: -1 | 1): void {
     const above = currentLines().findLast(({ index, isPart }) => index < edge && !isPart);
     if (!above) return;
     const entersGroup = gapAfter(above).depth > depth;
-    return moveSelectedRows(entersGroup ? { before: edge, depth: depth + 1 } : { before: above.index, depth: above.depth });
+    return moveSelectedRows(
+      entersGroup ? { before: edge, depth: depth + 1 } : { before: above.index, depth: above.depth },
+    );
   }
   const end = endOfRow(all, edge);
   const below = currentLines().find(({ index }) => index === end);
@@ -242,7 +253,9 @@ export function foldRows(lines: Line[], isOpen: boolean, into?: SignalRow['expan
 /** Changes the selected signals, and those in selected groups. */
 export function restyleSelectedRows(change: (row: SignalRow) => Partial<SignalRow>): void {
   const chosen = new Set(blocksOf(rows(), selectedRows()).flat());
-  const next = rows().map((row, index) => (chosen.has(index) && 'signal' in row ? { ...row, ...change(row) } : row));
+  const next = rows().map((row, index) =>
+    chosen.has(index) && 'signal' in row ? { ...row, ...change(row) } : row,
+  );
   editProject(({ waves }) => ({ waves: { ...waves, rows: next } }));
 }
 
@@ -259,5 +272,7 @@ export function setSelectedPlot(plot: SignalRow['plot']): void {
 }
 
 export function resizeSelectedRows(by: number): void {
-  restyleSelectedRows(({ height = 1 }) => ({ height: height + by > 1 ? Math.min(TALLEST, height + by) : undefined }));
+  restyleSelectedRows(({ height = 1 }) => ({
+    height: height + by > 1 ? Math.min(TALLEST, height + by) : undefined,
+  }));
 }

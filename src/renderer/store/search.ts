@@ -73,7 +73,9 @@ function targetsOf({ by, text }: Search): Target[] | string {
   });
   if (lines.length === 0) return 'Select the signals to search.';
   if (targets.length > 0) return targets;
-  return lines.length === 1 ? `${lines[0].label} cannot have that value.` : 'No selected signal can have that value.';
+  return lines.length === 1
+    ? `${lines[0].label} cannot have that value.`
+    : 'No selected signal can have that value.';
 }
 
 export async function findMatch(direction: Direction): Promise<void> {

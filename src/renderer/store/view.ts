@@ -121,7 +121,11 @@ export function pan(share: number): void {
 /** A factor above 1 zooms out. Without an anchor, the cursor stays still if it is in sight. */
 export function zoom(factor: number, anchor?: number): void {
   const { viewport, cursor } = useView.getState();
-  const widest = Math.max(Number(endOfWaves() - startOfWaves()) * 1.25, FIRST_CYCLES * ticksPerCycle(), viewport.span);
+  const widest = Math.max(
+    Number(endOfWaves() - startOfWaves()) * 1.25,
+    FIRST_CYCLES * ticksPerCycle(),
+    viewport.span,
+  );
   const span = Math.min(widest, Math.max(FEWEST_CYCLES * ticksPerCycle(), viewport.span * factor));
   const atCursor = timeToOffset(viewport, cursor) / viewport.span;
   const still = anchor ?? (atCursor >= 0 && atCursor <= 1 ? atCursor : 0.5);

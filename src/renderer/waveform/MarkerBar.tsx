@@ -20,7 +20,17 @@ function Interval({ from, to, timebase }: { from: Time; to: Time; timebase: Time
   return <span className="wave-interval">{parts.join(' · ')}</span>;
 }
 
-function Chip({ name, time, index, timebase }: { name: string; time: Time; index: number; timebase: Timebase }): ReactNode {
+function Chip({
+  name,
+  time,
+  index,
+  timebase,
+}: {
+  name: string;
+  time: Time;
+  index: number;
+  timebase: Timebase;
+}): ReactNode {
   const rename = (): void => attempt(renameMarker(index));
   const remove = (): void => removeMarker(index);
   return (
@@ -55,7 +65,11 @@ export function MarkerBar({ markers, timebase }: { markers: Marker[]; timebase: 
       {stops.map((stop, place) => (
         <Fragment key={stop.index}>
           {place > 0 && <Interval from={stops[place - 1].time} to={stop.time} timebase={timebase} />}
-          {stop.index < 0 ? <strong className="info">{stop.name}</strong> : <Chip {...stop} timebase={timebase} />}
+          {stop.index < 0 ? (
+            <strong className="info">{stop.name}</strong>
+          ) : (
+            <Chip {...stop} timebase={timebase} />
+          )}
         </Fragment>
       ))}
     </div>

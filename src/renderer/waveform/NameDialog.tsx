@@ -11,7 +11,12 @@ interface Naming {
   mayBeEmpty?: boolean;
 }
 
-function NameDialog({ title, name, mayBeEmpty, close }: Naming & { close: (name?: string) => void }): ReactNode {
+function NameDialog({
+  title,
+  name,
+  mayBeEmpty,
+  close,
+}: Naming & { close: (name?: string) => void }): ReactNode {
   const [text, setText] = useState(name);
   return (
     <Dialog

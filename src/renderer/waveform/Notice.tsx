@@ -66,7 +66,10 @@ export function Notice({ hasRows }: { hasRows: boolean }): ReactNode {
   if (!hasRows) {
     return (
       <Empty icon={Activity} title="No signals yet">
-        <p>Double-click one in the Signals panel, or drag it here.{isFile || ' Any signal can be added after the run.'}</p>
+        <p>
+          Double-click one in the Signals panel, or drag it here.
+          {isFile || ' Any signal can be added after the run.'}
+        </p>
         <CommandButton command="findSignal">Find a signal</CommandButton>
       </Empty>
     );

@@ -31,7 +31,12 @@ const PLOTS = [
 function CommandItem({ id, shortcut }: { id: CommandId; shortcut?: string }): ReactNode {
   const command: Command = COMMANDS[id];
   return (
-    <MenuItem label={command.label} shortcut={shortcut ?? command.shortcut} disabled={!isEnabled(id)} onChoose={() => runCommand(id)} />
+    <MenuItem
+      label={command.label}
+      shortcut={shortcut ?? command.shortcut}
+      disabled={!isEnabled(id)}
+      onChoose={() => runCommand(id)}
+    />
   );
 }
 
@@ -58,7 +63,8 @@ function Swatches({ row }: { row: SignalRow | undefined }): ReactNode {
 
 function BusItems({ line: { signal = '', info, isOpen } }: { line: Line }): ReactNode {
   if (!canSlice(signal, info)) return null;
-  const fold = (opens: boolean, into?: 'bits' | 'fields') => (): void => foldRows(selectedLines(), opens, into);
+  const fold = (opens: boolean, into?: 'bits' | 'fields') => (): void =>
+    foldRows(selectedLines(), opens, into);
   return (
     <>
       {info.fields && <MenuItem label="Expand into Fields" onChoose={fold(true, 'fields')} />}
@@ -87,7 +93,13 @@ export function RowMenu({ at, onClose }: { at: Point; onClose: () => void }): Re
     return (
       <Menu label="Radix" at={at} onClose={onClose} bindings={bindings}>
         {Object.entries(RADIXES).map(([radix, { label, key }]) => (
-          <MenuItem key={radix} label={label} shortcut={key} checked={row?.radix === radix} onChoose={() => setSelectedRadix(radix as Radix)} />
+          <MenuItem
+            key={radix}
+            label={label}
+            shortcut={key}
+            checked={row?.radix === radix}
+            onChoose={() => setSelectedRadix(radix as Radix)}
+          />
         ))}
       </Menu>
     );
@@ -118,7 +130,12 @@ export function RowMenu({ at, onClose }: { at: Point; onClose: () => void }): Re
             <span className="muted">{row && RADIXES[row.radix].label} ›</span>
           </button>
           {PLOTS.map(([label, plot]) => (
-            <MenuItem key={label} label={label} checked={row !== undefined && row.plot === plot} onChoose={() => setSelectedPlot(plot)} />
+            <MenuItem
+              key={label}
+              label={label}
+              checked={row !== undefined && row.plot === plot}
+              onChoose={() => setSelectedPlot(plot)}
+            />
           ))}
           <Swatches row={row} />
           <hr />
@@ -128,13 +145,27 @@ export function RowMenu({ at, onClose }: { at: Point; onClose: () => void }): Re
       <CommandItem id="addDerivedSignal" shortcut="E" />
       <CommandItem id="addDivider" shortcut="D" />
       <CommandItem id="addGroup" shortcut="G" />
-      {line && 'group' in line.row && <MenuItem label="Ungroup" shortcut="Shift+G" onChoose={ungroupSelectedRows} />}
+      {line && 'group' in line.row && (
+        <MenuItem label="Ungroup" shortcut="Shift+G" onChoose={ungroupSelectedRows} />
+      )}
       {line && (
         <>
           <hr />
-          <MenuItem label={row ? 'Edit…' : 'Rename…'} shortcut="F2" onChoose={() => attempt(editSelectedRow())} />
-          <MenuItem label={names.length > 1 ? 'Copy Names' : 'Copy Name'} onChoose={() => copyText(names.join('\n'))} />
-          <MenuItem label="Remove" shortcut="Delete" disabled={selectedLines().every(({ isPart }) => isPart)} onChoose={removeSelectedRows} />
+          <MenuItem
+            label={row ? 'Edit…' : 'Rename…'}
+            shortcut="F2"
+            onChoose={() => attempt(editSelectedRow())}
+          />
+          <MenuItem
+            label={names.length > 1 ? 'Copy Names' : 'Copy Name'}
+            onChoose={() => copyText(names.join('\n'))}
+          />
+          <MenuItem
+            label="Remove"
+            shortcut="Delete"
+            disabled={selectedLines().every(({ isPart }) => isPart)}
+            onChoose={removeSelectedRows}
+          />
         </>
       )}
     </Menu>

@@ -38,7 +38,11 @@ function Name({ line }: { line: Line }): ReactNode {
   const Chevron = isOpen ? ChevronDown : ChevronRight;
   const colour = 'signal' in row && row.colour ? `var(--wave-${row.colour})` : undefined;
   return (
-    <span className="wave-name" title={signal ?? label} style={{ paddingLeft: 3 + depth * INDENT_PX, borderColor: colour }}>
+    <span
+      className="wave-name"
+      title={signal ?? label}
+      style={{ paddingLeft: 3 + depth * INDENT_PX, borderColor: colour }}
+    >
       {isOpen === undefined ? (
         <span className="wave-fold">{signal?.startsWith(DERIVED) && <SquareFunction aria-hidden />}</span>
       ) : (
@@ -55,7 +59,10 @@ function Name({ line }: { line: Line }): ReactNode {
         </span>
       )}
       {label === signal ? (
-        <SignalName path={signal} range={info && !info.type && !signal.endsWith(']') ? formatRange(info) : ''} />
+        <SignalName
+          path={signal}
+          range={info && !info.type && !signal.endsWith(']') ? formatRange(info) : ''}
+        />
       ) : (
         <span className="clip">{label}</span>
       )}
@@ -71,7 +78,8 @@ interface ValueProps {
 }
 
 function Value({ line: { format }, value, width, className }: ValueProps): ReactNode {
-  if (!format || format.type === 'event' || value === null || value === undefined) return <span className={className} />;
+  if (!format || format.type === 'event' || value === null || value === undefined)
+    return <span className={className} />;
   const text = formatValue(value, format.width, format.radix, format);
   const level = typeof value === 'string' && format.type !== 'string' ? levelOf(value) : '';
   return (
@@ -100,7 +108,9 @@ export function Rows({ lines, scroller, valueWidth }: RowsProps): ReactNode {
   useLayoutEffect(() => virtualizer.measure(), [lines, virtualizer]);
   const drawn = virtualizer.getVirtualItems().map(({ index }) => index);
   const signals = drawn.flatMap((index) => lines[index].signal ?? []);
-  const values = useValuesAtCursor(isComparing ? [...signals, ...signals.map((signal) => REFERENCE + signal)] : signals);
+  const values = useValuesAtCursor(
+    isComparing ? [...signals, ...signals.map((signal) => REFERENCE + signal)] : signals,
+  );
   useEffect(() => {
     if (selection.focus >= 0) virtualizer.scrollToIndex(selection.focus);
   }, [selection, virtualizer]);
@@ -111,7 +121,8 @@ export function Rows({ lines, scroller, valueWidth }: RowsProps): ReactNode {
         const line = lines[index];
         const { row, signal, label, info, top, height } = line;
         const [value, reference] = [values.get(signal ?? ''), values.get(REFERENCE + (signal ?? ''))];
-        const kind = 'group' in row ? 'is-group' : 'divider' in row ? 'is-divider' : info === null ? 'missing' : '';
+        const kind =
+          'group' in row ? 'is-group' : 'divider' in row ? 'is-divider' : info === null ? 'missing' : '';
         return (
           <div
             key={index}
@@ -132,9 +143,16 @@ export function Rows({ lines, scroller, valueWidth }: RowsProps): ReactNode {
           >
             <Name line={line} />
             {info === null && <span className="wave-value">missing</span>}
-            {signal && info !== null && <Value line={line} value={value} width={valueWidth} className="wave-value" />}
+            {signal && info !== null && (
+              <Value line={line} value={value} width={valueWidth} className="wave-value" />
+            )}
             {signal && isComparing && (
-              <Value line={line} value={reference} width={valueWidth} className={`wave-reference ${(reference ?? value) === value ? '' : 'differs'}`} />
+              <Value
+                line={line}
+                value={reference}
+                width={valueWidth}
+                className={`wave-reference ${(reference ?? value) === value ? '' : 'differs'}`}
+              />
             )}
           </div>
         );

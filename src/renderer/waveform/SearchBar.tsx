@@ -26,7 +26,9 @@ function useValueHint(): string {
   const signals = selectedLines().filter(({ format }) => format);
   const { label, format } = signals.at(0) ?? {};
   if (!format) return 'Select a signal, then type a value';
-  return signals.length > 1 ? `A value of any of ${signals.length} signals` : `${label}: ${RADIXES[format.radix].label}`;
+  return signals.length > 1
+    ? `A value of any of ${signals.length} signals`
+    : `${label}: ${RADIXES[format.radix].label}`;
 }
 
 export function SearchBar(): ReactNode {
@@ -39,20 +41,31 @@ export function SearchBar(): ReactNode {
       role="search"
       aria-label="Find in the waveform"
       className="panel-toolbar wave-search"
-      onKeyDownCapture={(event) => handleKeys(event, [{ keys: ['Shift+Enter'], run: () => attempt(findMatch('previous')) }])}
+      onKeyDownCapture={(event) =>
+        handleKeys(event, [{ keys: ['Shift+Enter'], run: () => attempt(findMatch('previous')) }])
+      }
       // Escape first closes a list of completions.
       onKeyDown={(event) => event.defaultPrevented || handleKeys(event, [{ keys: ['Escape'], run: close }])}
     >
       <select
         aria-label="Find by"
         value={by}
-        onChange={(event) => useSearch.setState({ by: event.target.value as Search['by'], complaint: undefined })}
+        onChange={(event) =>
+          useSearch.setState({ by: event.target.value as Search['by'], complaint: undefined })
+        }
       >
         <option value="value">Find value</option>
         <option value="expression">Find expression</option>
       </select>
       {by === 'expression' ? (
-        <ConditionEditor label="Expression to find" example="valid && data > 8'h80" value={text} problems={problems} onChange={type} onSubmit={findNext} />
+        <ConditionEditor
+          label="Expression to find"
+          example="valid && data > 8'h80"
+          value={text}
+          problems={problems}
+          onChange={type}
+          onSubmit={findNext}
+        />
       ) : (
         <input
           aria-label="Value to find"

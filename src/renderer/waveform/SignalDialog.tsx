@@ -33,7 +33,9 @@ function SignalDialog({ title, start, close }: SignalDialogProps): ReactNode {
   const [row, setRow] = useState(start);
   const change = (part: Partial<SignalRow>): void => setRow((now) => ({ ...now, ...part }));
   const isEmpty = text.trim() === '';
-  const info = useQuery('describeSignals', isEmpty ? undefined : { signals: readingsOf(text) })?.result.find(Boolean);
+  const info = useQuery('describeSignals', isEmpty ? undefined : { signals: readingsOf(text) })?.result.find(
+    Boolean,
+  );
   const checked = useExpressionProblems(text);
   // Some names in a waveform file are not expressions.
   const problem = info ? undefined : checked?.at(0);
@@ -46,7 +48,12 @@ function SignalDialog({ title, start, close }: SignalDialogProps): ReactNode {
     const known = infos.find((each) => each && !each.words);
     if (!known) return;
     const chosen = rowFor({ ...known, path: signals[infos.indexOf(known)] });
-    close({ ...row, signal: chosen.signal, radix: row.radix ?? chosen.radix, label: row.label?.trim() || undefined });
+    close({
+      ...row,
+      signal: chosen.signal,
+      radix: row.radix ?? chosen.radix,
+      label: row.label?.trim() || undefined,
+    });
   }
 
   return (
@@ -73,7 +80,9 @@ function SignalDialog({ title, start, close }: SignalDialogProps): ReactNode {
       </div>
       <p role="status" className={problem ? 'error' : 'muted'}>
         {problem?.message ??
-          (info && !isEmpty ? formatQuantity(info.width, 'bit') : 'A signal, a slice, or a Verilog expression.')}
+          (info && !isEmpty
+            ? formatQuantity(info.width, 'bit')
+            : 'A signal, a slice, or a Verilog expression.')}
       </p>
       <label>
         <span>Label</span>

@@ -1,12 +1,28 @@
 // The waveform panel: names and values in the DOM, with the canvas beside them.
-import { useEffect, useRef, useState, type CSSProperties, type DragEvent, type MouseEvent, type ReactNode } from 'react';
+import {
+  useEffect,
+  useRef,
+  useState,
+  type CSSProperties,
+  type DragEvent,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
 import { formatCount, formatTicks } from '../../shared/format.ts';
 import { signalsIn, type WaveRow } from '../../shared/project.ts';
 import { useCompare } from '../store/compare.ts';
 import { useProject } from '../store/document.ts';
 import { lineAt, useLines, useSignalInfos } from '../store/lines.ts';
 import { usePreferences } from '../store/preferences.ts';
-import { addRows, clearSelection, gapAt, moveSelectedRows, ROWS_DRAG_TYPE, selectRow, useRowSelection } from '../store/rows.ts';
+import {
+  addRows,
+  clearSelection,
+  gapAt,
+  moveSelectedRows,
+  ROWS_DRAG_TYPE,
+  selectRow,
+  useRowSelection,
+} from '../store/rows.ts';
 import { useSearch } from '../store/search.ts';
 import { isSettled, knownTimes, useSession, type Session } from '../store/session.ts';
 import { useQuery } from '../store/useQuery.ts';
@@ -33,7 +49,9 @@ function useDescribedSignals(): void {
   const signals = signalsIn(useProject(({ waves }) => waves.rows));
   const described = useQuery('describeSignals', { signals });
   useEffect(() => {
-    const infos = new Map(described?.request.signals.map((signal, index) => [signal, described.result[index]]));
+    const infos = new Map(
+      described?.request.signals.map((signal, index) => [signal, described.result[index]]),
+    );
     useSignalInfos.setState({ infos });
   }, [described]);
 }
@@ -72,7 +90,10 @@ export function WaveformPanel(): ReactNode {
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
   const [dropMark, setDropMark] = useState<{ top: number; left: number }>();
   const [menuAt, setMenuAt] = useState<Point>();
-  useEffect(() => (canvas.current && scroller ? mountStage(canvas.current, scroller) : undefined), [scroller]);
+  useEffect(
+    () => (canvas.current && scroller ? mountStage(canvas.current, scroller) : undefined),
+    [scroller],
+  );
 
   /** From the top of the first line. */
   function heightOf({ clientY }: MouseEvent): number {
@@ -83,7 +104,10 @@ export function WaveformPanel(): ReactNode {
     if (!carriesRows(event)) return;
     event.preventDefault();
     const { y, depth } = gapAt(heightOf(event));
-    setDropMark({ top: RULER_HEIGHT + y - (scroller?.scrollTop ?? 0), left: depth && (depth + 1) * INDENT_PX });
+    setDropMark({
+      top: RULER_HEIGHT + y - (scroller?.scrollTop ?? 0),
+      left: depth && (depth + 1) * INDENT_PX,
+    });
   }
 
   function drop(event: DragEvent): void {

@@ -1,5 +1,17 @@
 // Above the waveform: zoom, moving in time, what can be done to the rows, and where the cursor is.
-import { ChartLine, ChevronFirst, ChevronLast, Crosshair, Ellipsis, Flag, Maximize2, Search, SquareFunction, ZoomIn, ZoomOut } from 'lucide-react';
+import {
+  ChartLine,
+  ChevronFirst,
+  ChevronLast,
+  Crosshair,
+  Ellipsis,
+  Flag,
+  Maximize2,
+  Search,
+  SquareFunction,
+  ZoomIn,
+  ZoomOut,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount, formatTicks } from '../../shared/format.ts';
 import type { Line } from '../store/lines.ts';
@@ -21,7 +33,8 @@ function CursorReadout(): ReactNode {
   const cycle = timeToCycle(cursor);
   return (
     <span className="cursor-readout clip" role="group" aria-label="Cursor">
-      {timebase.clockless ? 'Cursor at' : 'Cycle'} <strong>{timebase.clockless ? time : formatCount(cycle)}</strong>
+      {timebase.clockless ? 'Cursor at' : 'Cycle'}{' '}
+      <strong>{timebase.clockless ? time : formatCount(cycle)}</strong>
       {!timebase.clockless && <span>{time}</span>}
       {trigger !== undefined && (
         <span>
@@ -34,7 +47,13 @@ function CursorReadout(): ReactNode {
   );
 }
 
-export function WaveformToolbar({ lines, onMenu }: { lines: Line[]; onMenu: (at: Point) => void }): ReactNode {
+export function WaveformToolbar({
+  lines,
+  onMenu,
+}: {
+  lines: Line[];
+  onMenu: (at: Point) => void;
+}): ReactNode {
   const rows = useRowSelection().selected.flatMap((line) => lines.at(line)?.row ?? []);
   const radixes = new Set(rows.flatMap((row) => ('signal' in row ? [row.radix] : [])));
   const isFile = useSession(({ design }) => design?.waveform !== undefined);
@@ -58,7 +77,13 @@ export function WaveformToolbar({ lines, onMenu }: { lines: Line[]; onMenu: (at:
         value={radixes.size === 1 ? [...radixes][0] : undefined}
         onChoose={setSelectedRadix}
       />
-      <Button icon={ChartLine} className="spare" label="Plot as steps, as a line, or not (P)" disabled={!canRestyle} onClick={cyclePlot} />
+      <Button
+        icon={ChartLine}
+        className="spare"
+        label="Plot as steps, as a line, or not (P)"
+        disabled={!canRestyle}
+        onClick={cyclePlot}
+      />
       <CommandButton command="addDerivedSignal" className="spare" icon={SquareFunction} />
       <Button
         icon={Ellipsis}

@@ -37,6 +37,10 @@ export async function editSelectedRow(): Promise<void> {
     return;
   }
   const kind = 'group' in row ? 'group' : 'divider';
-  const name = await askName({ title: `Rename the ${kind}`, name: line.label, mayBeEmpty: kind === 'divider' });
+  const name = await askName({
+    title: `Rename the ${kind}`,
+    name: line.label,
+    mayBeEmpty: kind === 'divider',
+  });
   if (name !== undefined) replaceRow(index, { ...row, [kind]: name });
 }

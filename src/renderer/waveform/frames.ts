@@ -11,7 +11,11 @@ import { loadFonts, readPalette, type Palette } from './scene.ts';
 const STORES = [useTheme, useView, useSession, useDocument, useRowSelection, useSignalInfos, useCompare];
 
 /** Returns a function that asks for a frame, for changes that no store holds. `signal` ends it all. */
-export function drawOnChange(canvas: HTMLCanvasElement, signal: AbortSignal, draw: (palette: Palette) => void): () => void {
+export function drawOnChange(
+  canvas: HTMLCanvasElement,
+  signal: AbortSignal,
+  draw: (palette: Palette) => void,
+): () => void {
   let palette = readPalette();
   let frame: number | undefined;
 

@@ -45,7 +45,9 @@ interface Surface {
 /** A number is a marker. */
 type Grip = 'cursor' | 'ruler' | 'waves' | number;
 
-export function selectionMode(keys: Pick<MouseEvent, 'shiftKey' | 'ctrlKey' | 'metaKey'>): 'only' | 'extend' | 'toggle' {
+export function selectionMode(
+  keys: Pick<MouseEvent, 'shiftKey' | 'ctrlKey' | 'metaKey'>,
+): 'only' | 'extend' | 'toggle' {
   if (keys.shiftKey) return 'extend';
   return keys.ctrlKey || keys.metaKey ? 'toggle' : 'only';
 }
@@ -60,15 +62,23 @@ function gripAt({ canvas, flags }: Surface, { offsetX, offsetY }: MouseEvent): G
   const isOnFlags = offsetY >= FLAG_TOP && offsetY < RULER_HEIGHT;
   const flag = isOnFlags ? flags().find(({ span }) => span[0] <= offsetX && offsetX <= span[1]) : undefined;
   if (flag?.marker !== undefined) return flag.marker;
-  if (flag?.time === cursor || Math.abs(timeToPx(viewport, cursor, canvas.clientWidth) - offsetX) <= SLOP_PX) return 'cursor';
+  if (flag?.time === cursor || Math.abs(timeToPx(viewport, cursor, canvas.clientWidth) - offsetX) <= SLOP_PX)
+    return 'cursor';
   return offsetY < RULER_HEIGHT ? 'ruler' : 'waves';
 }
 
 /** Moves the cursor or a marker to `x`. It snaps to the row under the pointer, or else to the selected one. */
-async function place(surface: Surface, grip: Grip, event: MouseEvent, x: number, isFinal: boolean): Promise<void> {
+async function place(
+  surface: Surface,
+  grip: Grip,
+  event: MouseEvent,
+  x: number,
+  isFinal: boolean,
+): Promise<void> {
   const width = surface.canvas.clientWidth;
   const { viewport } = useView.getState();
-  const line = currentLines()[lineUnder(surface, event) ?? useRowSelection.getState().focus] as Line | undefined;
+  const line = currentLines()[lineUnder(surface, event) ?? useRowSelection.getState().focus] as
+    Line | undefined;
   const placed = line && !event.altKey ? surface.trackOf(line) : undefined;
   const edge = placed && edgeNear(placed, viewport, width, x);
   const moveTo = (near: Time | undefined): void => {
@@ -104,7 +114,9 @@ export function attachGestures(surface: Surface): void {
   let drag: { grip: Grip; startX: number; reach: number; last: PointerEvent; hasMoved: boolean } | undefined;
 
   function timeOf(grip: Grip): Time | undefined {
-    return grip === 'cursor' ? useView.getState().cursor : surface.flags().find(({ marker }) => marker === grip)?.time;
+    return grip === 'cursor'
+      ? useView.getState().cursor
+      : surface.flags().find(({ marker }) => marker === grip)?.time;
   }
 
   function press(event: PointerEvent): void {
@@ -112,20 +124,25 @@ export function attachGestures(surface: Surface): void {
     canvas.setPointerCapture(event.pointerId);
     const grip = gripAt(surface, event);
     const time = timeOf(grip);
-    const reach = time === undefined ? 0 : event.offsetX - timeToPx(useView.getState().viewport, time, canvas.clientWidth);
+    const reach =
+      time === undefined
+        ? 0
+        : event.offsetX - timeToPx(useView.getState().viewport, time, canvas.clientWidth);
     drag = { grip, startX: event.offsetX, reach, last: event, hasMoved: false };
   }
 
   function move(event: PointerEvent): void {
     if (!drag) {
       const grip = gripAt(surface, event);
-      return void (canvas.style.cursor = grip === 'waves' ? 'default' : grip === 'ruler' ? 'text' : 'ew-resize');
+      return void (canvas.style.cursor =
+        grip === 'waves' ? 'default' : grip === 'ruler' ? 'text' : 'ew-resize');
     }
     const [across, down] = [event.clientX - drag.last.clientX, event.clientY - drag.last.clientY];
     if (!drag.hasMoved && Math.hypot(across, down) < SLOP_PX) return;
     drag = { ...drag, last: event, hasMoved: true };
     if (drag.grip === 'ruler') showBrush([drag.startX, event.offsetX]);
-    else if (drag.grip !== 'waves') attempt(place(surface, drag.grip, event, event.offsetX - drag.reach, false));
+    else if (drag.grip !== 'waves')
+      attempt(place(surface, drag.grip, event, event.offsetX - drag.reach, false));
     else {
       canvas.style.cursor = 'grabbing';
       pan(-across / canvas.clientWidth);
@@ -145,10 +162,13 @@ export function attachGestures(surface: Surface): void {
     if (!drag) return;
     const { grip, startX, reach, hasMoved } = drag;
     if (!hasMoved) click(grip, event);
-    else if (grip === 'cursor' || typeof grip === 'number') attempt(place(surface, grip, event, event.offsetX - reach, true));
+    else if (grip === 'cursor' || typeof grip === 'number')
+      attempt(place(surface, grip, event, event.offsetX - reach, true));
     else if (grip === 'ruler' && Math.abs(event.offsetX - startX) >= SLOP_PX) {
       const { viewport } = useView.getState();
-      const [from, to] = [startX, event.offsetX].sort((a, b) => a - b).map((x) => pxToTime(viewport, x, canvas.clientWidth));
+      const [from, to] = [startX, event.offsetX]
+        .sort((a, b) => a - b)
+        .map((x) => pxToTime(viewport, x, canvas.clientWidth));
       showTimes(from, to);
     }
   }

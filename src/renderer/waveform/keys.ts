@@ -19,7 +19,18 @@ import {
 } from '../store/rows.ts';
 import { goToEdge } from '../store/search.ts';
 import { attempt } from '../store/toasts.ts';
-import { endOfWaves, goToTime, moveCursor, pan, sampleTimeAt, showCapture, startOfWaves, useView, zoom, zoomToFit } from '../store/view.ts';
+import {
+  endOfWaves,
+  goToTime,
+  moveCursor,
+  pan,
+  sampleTimeAt,
+  showCapture,
+  startOfWaves,
+  useView,
+  zoom,
+  zoomToFit,
+} from '../store/view.ts';
 import type { Binding } from '../widgets/shortcuts.ts';
 import { editSelectedRow } from './editing.ts';
 import { RADIXES } from './RadixSelect.tsx';

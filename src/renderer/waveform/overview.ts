@@ -8,7 +8,16 @@ import { between, endOf, placing, pxToTime, timeToPx, type Viewport } from '../s
 import { drawOnChange } from './frames.ts';
 import { flagsOf } from './paintTime.ts';
 import { paintDifference, paintTrack } from './paintTrack.ts';
-import { clear, fillSpan, fitToElement, tinted, verticalLine, type Palette, type Scene, type Span } from './scene.ts';
+import {
+  clear,
+  fillSpan,
+  fitToElement,
+  tinted,
+  verticalLine,
+  type Palette,
+  type Scene,
+  type Span,
+} from './scene.ts';
 import { createTrackCache } from './tracks.ts';
 
 const NARROWEST_THUMB_PX = 6;
@@ -18,7 +27,10 @@ const everything = (): Viewport => between(startOfWaves(), endOfWaves());
 function thumbOf(width: number): Span {
   const { viewport } = useView.getState();
   const [left, right] = [viewport.origin, endOf(viewport)].map((time) => timeToPx(everything(), time, width));
-  const start = Math.max(0, Math.min(left, (left + right - NARROWEST_THUMB_PX) / 2, width - NARROWEST_THUMB_PX));
+  const start = Math.max(
+    0,
+    Math.min(left, (left + right - NARROWEST_THUMB_PX) / 2, width - NARROWEST_THUMB_PX),
+  );
   return [Math.round(start), Math.round(Math.min(width, Math.max(right, start + NARROWEST_THUMB_PX)))];
 }
 
@@ -62,7 +74,9 @@ export function mountOverview(canvas: HTMLCanvasElement): () => void {
 
   function follow({ offsetX, pointerId }: PointerEvent): void {
     if (!canvas.hasPointerCapture(pointerId)) return;
-    moveByHand(placing(useView.getState().viewport, pxToTime(everything(), offsetX, canvas.clientWidth), held));
+    moveByHand(
+      placing(useView.getState().viewport, pxToTime(everything(), offsetX, canvas.clientWidth), held),
+    );
   }
 
   function press(event: PointerEvent): void {

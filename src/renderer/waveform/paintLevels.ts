@@ -34,7 +34,13 @@ function colourOf({ palette }: Scene, level: Level, own: string): string {
 }
 
 /** Rectangles, one by one, cost a software renderer far less than one path of them. */
-function fillBetween(scene: Scene, segments: Segment[], { high, low }: Lane, colour: string, opacity: number): void {
+function fillBetween(
+  scene: Scene,
+  segments: Segment[],
+  { high, low }: Lane,
+  colour: string,
+  opacity: number,
+): void {
   const { context, density } = scene;
   const snap = (px: number): number => Math.floor(px * density) / density;
   tinted(scene, colour, opacity, () => {
@@ -46,7 +52,13 @@ function fillBetween(scene: Scene, segments: Segment[], { high, low }: Lane, col
 }
 
 /** Blocks with an outline, which is what keeps one that is narrower than a pixel in sight. */
-export function paintBlocks(scene: Scene, segments: Segment[], lane: Lane, colour: string, opacity: number): void {
+export function paintBlocks(
+  scene: Scene,
+  segments: Segment[],
+  lane: Lane,
+  colour: string,
+  opacity: number,
+): void {
   const { context } = scene;
   if (segments.length === 0) return;
   fillBetween(scene, segments, lane, colour, opacity);
@@ -76,7 +88,14 @@ export function paintLevelless(scene: Scene, level: Level, segments: Segment[], 
   else paintBlocks(scene, segments, lane, colour, OPACITY.unknown);
 }
 
-export function paintBit(scene: Scene, track: Track, segments: Segment[], lane: Lane, format: ValueFormat, colour: string): void {
+export function paintBit(
+  scene: Scene,
+  track: Track,
+  segments: Segment[],
+  lane: Lane,
+  format: ValueFormat,
+  colour: string,
+): void {
   const { context } = scene;
   const heightOf = (entry: number): number => {
     const text = track.texts?.get(entry);
@@ -97,7 +116,8 @@ export function paintBit(scene: Scene, track: Track, segments: Segment[], lane: 
       const { entry } = segment;
       const [left, right, y] = [sharp(scene, segment.left), sharp(scene, segment.right), heightOf(entry)];
       // Beside a value of another level, the edge goes to that one's height.
-      if (before?.right !== segment.left) context.moveTo(left, steady.has(entry - 1) ? heightOf(entry - 1) : y);
+      if (before?.right !== segment.left)
+        context.moveTo(left, steady.has(entry - 1) ? heightOf(entry - 1) : y);
       context.lineTo(left, y);
       context.lineTo(right, y);
       if (steady.has(entry + 1)) context.lineTo(right, heightOf(entry + 1));
@@ -135,7 +155,11 @@ function paintLabels(scene: Scene, track: Track, segments: Segment[], y: number,
     const [start, end] = [Math.max(left, 0), Math.min(right, width)];
     const room = Math.floor((end - start - TEXT_PADDING) / character);
     if (room < 1) continue;
-    const text = shortened(formatValue(valueOf(track, entry), format.width, format.radix, format), room, format);
+    const text = shortened(
+      formatValue(valueOf(track, entry), format.width, format.radix, format),
+      room,
+      format,
+    );
     const spare = end - start - text.length * character;
     if (text) context.fillText(text, Math.round(start + Math.min(TEXT_PADDING + 1, spare / 2 + 0.5)), y);
   }
@@ -166,7 +190,14 @@ function paintCells(scene: Scene, segments: Segment[], lane: Lane, colour: strin
   context.stroke();
 }
 
-export function paintBus(scene: Scene, track: Track, segments: Segment[], lane: Lane, format: ValueFormat, own: string): void {
+export function paintBus(
+  scene: Scene,
+  track: Track,
+  segments: Segment[],
+  lane: Lane,
+  format: ValueFormat,
+  own: string,
+): void {
   const { context, palette } = scene;
   for (const [level, group] of byLevel(track, segments, format)) {
     if (level === 'floating') {

@@ -36,12 +36,22 @@ function paintScale(scene: Scene, value: number, y: number): void {
   const { context, palette } = scene;
   const text = `${Number.isSafeInteger(value) ? value : Number(value.toPrecision(5))}`;
   context.font = LABEL_FONT;
-  tinted(scene, palette.background, 0.8, () => context.fillRect(0, y - 6, context.measureText(text).width + 8, 12));
+  tinted(scene, palette.background, 0.8, () =>
+    context.fillRect(0, y - 6, context.measureText(text).width + 8, 12),
+  );
   context.fillStyle = palette.muted;
   context.fillText(text, 4, y + 0.5);
 }
 
-export function paintPlot(scene: Scene, track: Track, segments: Segment[], lane: Lane, format: ValueFormat, colour: string, plot: 'step' | 'line'): void {
+export function paintPlot(
+  scene: Scene,
+  track: Track,
+  segments: Segment[],
+  lane: Lane,
+  format: ValueFormat,
+  colour: string,
+  plot: 'step' | 'line',
+): void {
   const { context, width } = scene;
   for (const [level, group] of byLevel(track, segments, format))
     if (level !== 'known') paintLevelless(scene, level, group, lane);
@@ -70,7 +80,8 @@ export function paintPlot(scene: Scene, track: Track, segments: Segment[], lane:
       context.lineTo(x, yOf(greatest));
     }
     context.lineTo(x, yOf(value));
-    if (plot === 'step' || samples[index + 1]?.left !== right) context.lineTo(sharp(scene, right), yOf(value));
+    if (plot === 'step' || samples[index + 1]?.left !== right)
+      context.lineTo(sharp(scene, right), yOf(value));
   });
   context.strokeStyle = colour;
   context.stroke();

@@ -94,11 +94,16 @@ export function flagsOf({ palette, timebase }: Scene, { run, markers, cursor }: 
   const add = (time: Time, label: string, colour: string, marker?: number): void =>
     void flags.push({ time, label, colour, marker });
   if (cursor !== undefined)
-    add(cursor, timebase.clockless ? formatTicks(cursor, timebase) : formatCount(timeToCycle(cursor)), palette.cursor);
+    add(
+      cursor,
+      timebase.clockless ? formatTicks(cursor, timebase) : formatCount(timeToCycle(cursor)),
+      palette.cursor,
+    );
   markers.forEach(({ name, time }, index) => add(BigInt(time), name, palette.marker, index));
   if (timebase.clockless) return flags;
   if (capture?.window) add(cycleToTime(capture.window.trigger), 'Trigger', palette.trigger);
-  if (ending) add(cycleToTime(ending.sampledCycle ?? ending.cycle), endingTitle(ending), palette[ending.kind]);
+  if (ending)
+    add(cycleToTime(ending.sampledCycle ?? ending.cycle), endingTitle(ending), palette[ending.kind]);
   if (cursor !== undefined && cycle < furthest && cycle !== timeToCycle(cursor))
     add(sampleTime(cycle), 'Run is here', palette.muted);
   return flags;
@@ -108,7 +113,14 @@ export function flagsOf({ palette, timebase }: Scene, { run, markers, cursor }: 
 export function paintFlags(scene: Scene, moments: Moments): PlacedFlag[] {
   const { context, palette, viewport, width, height } = scene;
   const window = moments.run.capture?.window;
-  if (window) fillSpan(scene, cyclesSpan(scene, window.first, window.last), RULER_HEIGHT - 2, RULER_HEIGHT, palette.trigger);
+  if (window)
+    fillSpan(
+      scene,
+      cyclesSpan(scene, window.first, window.last),
+      RULER_HEIGHT - 2,
+      RULER_HEIGHT,
+      palette.trigger,
+    );
   const visible = flagsOf(scene, moments).flatMap((flag) => {
     const x = timeToPx(viewport, flag.time, width);
     return x >= -1 && x <= width + 1 ? [{ ...flag, x: Math.max(0, Math.min(Math.round(x), width - 1)) }] : [];

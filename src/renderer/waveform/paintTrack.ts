@@ -49,7 +49,8 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
   const lane = { high: sharp(scene, top + ROW_PADDING), low: sharp(scene, bottom - ROW_PADDING - 1) };
   const [placed, ...older] = layers;
   // After a rebuild, the track and what is known of its signal arrive apart.
-  if (layers.length === 0 || format?.width !== placed.track.width || !('signal' in row)) return paintPending(scene, lane);
+  if (layers.length === 0 || format?.width !== placed.track.width || !('signal' in row))
+    return paintPending(scene, lane);
 
   const { track } = placed;
   const kind = track.width === 1 && format.type !== 'string' && format.radix !== 'name' ? 'bit' : 'bus';
@@ -66,13 +67,19 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
   }
   for (const { left, right } of only(Stretch.absent)) hatch(scene, [left, right], top, bottom);
   for (const { left, right } of only(Stretch.pending)) {
-    if (right > 0 && left < width) clipped(scene, [left, right], top, bottom, () => paintTrack(scene, line, older, top));
+    if (right > 0 && left < width)
+      clipped(scene, [left, right], top, bottom, () => paintTrack(scene, line, older, top));
   }
 }
 
 /** Shades where a difference's bit is not 0, widely enough to be seen. */
 export function paintDifference(scene: Scene, placed: PlacedTrack, top: number, bottom: number): void {
-  for (const { stretch, left, right, entry } of layOut(placed, scene.viewport, scene.width, NARROWEST_PX.bit)) {
+  for (const { stretch, left, right, entry } of layOut(
+    placed,
+    scene.viewport,
+    scene.width,
+    NARROWEST_PX.bit,
+  )) {
     if (stretch !== Stretch.busy && !(stretch === Stretch.steady && placed.track.values[entry])) continue;
     const start = Math.round(left);
     fillSpan(scene, [start, Math.max(start + 2, Math.round(right))], top, bottom, scene.palette.difference);

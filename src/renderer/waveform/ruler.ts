@@ -27,7 +27,8 @@ export function rulerMarks(viewport: Viewport, width: number, timebase: Timebase
   const [origin, end] = [viewport.origin * BigInt(factor), endOf(viewport) * BigInt(factor)];
   const pxPerTick = width / viewport.span;
   const pxPerCount = (Number(unit) / factor) * pxPerTick;
-  const pxOf = (count: bigint): number => (Number(count * unit - origin) / factor - viewport.fraction) * pxPerTick;
+  const pxOf = (count: bigint): number =>
+    (Number(count * unit - origin) / factor - viewport.fraction) * pxPerTick;
   const labelsOf = (count: bigint): { label: string; detail?: string } => {
     const time = formatTime(count * unit, exponent);
     return clockless ? { label: time } : { label: formatCount(count), detail: time };
@@ -43,8 +44,11 @@ export function rulerMarks(viewport: Viewport, width: number, timebase: Timebase
     const step = steps.next().value;
     // A multiple of ten steps has a shorter label than its neighbours, so this takes the next that is not.
     const { label, detail = '' } = labelsOf((end / unit / (10n * step) + 1n) * 10n * step + step);
-    if (Number(step) * pxPerCount < Math.max(label.length, detail.length) * CHARACTER_PX + LABEL_GAP_PX) continue;
-    const parts = [10n, 5n, 2n].find((n) => step % n === 0n && Number(step / n) * pxPerCount >= MINOR_SPACING_PX);
+    if (Number(step) * pxPerCount < Math.max(label.length, detail.length) * CHARACTER_PX + LABEL_GAP_PX)
+      continue;
+    const parts = [10n, 5n, 2n].find(
+      (n) => step % n === 0n && Number(step / n) * pxPerCount >= MINOR_SPACING_PX,
+    );
     return {
       major: multiplesOf(step).map((count) => ({ x: pxOf(count), ...labelsOf(count) })),
       minor: parts ? multiplesOf(step / parts).map(pxOf) : [],

@@ -119,7 +119,8 @@ export async function loadFonts(): Promise<void> {
 export function fitToElement(canvas: HTMLCanvasElement): Pick<Scene, 'width' | 'height' | 'density'> {
   const { clientWidth: width, clientHeight: height } = canvas;
   const [columns, lines] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
-  if (canvas.width !== columns || canvas.height !== lines) Object.assign(canvas, { width: columns, height: lines });
+  if (canvas.width !== columns || canvas.height !== lines)
+    Object.assign(canvas, { width: columns, height: lines });
   canvas.getContext('2d')!.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   return { width, height, density: devicePixelRatio };
 }

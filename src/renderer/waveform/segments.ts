@@ -91,7 +91,8 @@ export function entriesInSight(placed: PlacedTrack, viewport: Viewport, width: n
     const stretch = stretches[entry] as Stretch;
     const left = pxAt(times[entry]);
     const right = pxAt(entry + 1 < times.length ? times[entry + 1] : Number(placed.to - placed.from));
-    if (stretch !== Stretch.pending && stretch !== Stretch.absent) segments.push({ stretch, left, right, entry });
+    if (stretch !== Stretch.pending && stretch !== Stretch.absent)
+      segments.push({ stretch, left, right, entry });
     // The first beyond the edge is where a line is heading.
     if (left > width) break;
   }

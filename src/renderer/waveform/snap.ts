@@ -9,12 +9,18 @@ const SNAP_PX = 6;
 const AIMABLE_CYCLE_PX = 40;
 
 /** Where the nearest entry starts. The change itself may be up to the track's resolution later. */
-export function edgeNear(placed: PlacedTrack, viewport: Viewport, width: number, x: number): Time | undefined {
+export function edgeNear(
+  placed: PlacedTrack,
+  viewport: Viewport,
+  width: number,
+  x: number,
+): Time | undefined {
   const { times, stretches } = placed.track;
   const pxAt = scaleOf(placed, viewport, width);
   const under = entryAt(placed.track, pxAt, x);
   const distance = (entry: number): number => Math.abs(pxAt(times[entry]) - x);
-  const isKnown = (entry: number): boolean => stretches[entry] !== Stretch.pending && stretches[entry] !== Stretch.absent;
+  const isKnown = (entry: number): boolean =>
+    stretches[entry] !== Stretch.pending && stretches[entry] !== Stretch.absent;
   const nearest = [under, under + 1]
     .filter((entry) => entry > 0 && entry < times.length && isKnown(entry) && distance(entry) <= SNAP_PX)
     .sort((one, other) => distance(one) - distance(other))

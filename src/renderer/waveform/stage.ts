@@ -40,7 +40,9 @@ export function mountStage(canvas: HTMLCanvasElement, scroller: HTMLElement): ()
       shownView = view;
       if (view.cursor < cycleToTime(session.run.cycle)) goToCycle(session.run.cycle);
     }
-    const isDescribed = lines.every(({ signal, format, info }) => !signal || format !== undefined || info === null);
+    const isDescribed = lines.every(
+      ({ signal, format, info }) => !signal || format !== undefined || info === null,
+    );
     return tracks.want(lines, useView.getState().viewport, width) && isDescribed;
   }
 
@@ -60,9 +62,23 @@ export function mountStage(canvas: HTMLCanvasElement, scroller: HTMLElement): ()
     canvas.setAttribute('aria-busy', `${!refresh(pages, size.width)}`);
 
     const selected = new Set(useRowSelection.getState().selected);
-    const lines = all.slice(first, end).map((line, offset) => ({ ...tracks.drawn(line), isSelected: selected.has(first + offset) }));
-    const scene: Scene = { context, palette, timebase: design.timebase, viewport: shownView.viewport, ...size };
-    flags = paintView(scene, { ...shownRun, lines, scrollTop, markers: currentMarkers(), cursor: shownView.cursor });
+    const lines = all
+      .slice(first, end)
+      .map((line, offset) => ({ ...tracks.drawn(line), isSelected: selected.has(first + offset) }));
+    const scene: Scene = {
+      context,
+      palette,
+      timebase: design.timebase,
+      viewport: shownView.viewport,
+      ...size,
+    };
+    flags = paintView(scene, {
+      ...shownRun,
+      lines,
+      scrollTop,
+      markers: currentMarkers(),
+      cursor: shownView.cursor,
+    });
     if (brush) fillSpan(scene, brush, 0, size.height, palette.cursorFill);
     if (canvas.dataset.timed === undefined) return;
     // Painting only queues its work. Reading a pixel has it done, so that it is counted.

@@ -29,7 +29,12 @@ function hasPending({ stretches }: Track): boolean {
   return stretches.includes(Stretch.pending);
 }
 
-function requestFor(lines: Line[], viewport: Viewport, width: number, margin: number): Request<'waves'> | undefined {
+function requestFor(
+  lines: Line[],
+  viewport: Viewport,
+  width: number,
+  margin: number,
+): Request<'waves'> | undefined {
   const before = panned(viewport, -margin * viewport.span).origin;
   const after = endOf(panned(viewport, margin * viewport.span));
   const from = before < startOfWaves() ? startOfWaves() : before;
@@ -80,7 +85,13 @@ export function createTrackCache(onAnswer: () => void): TrackCache {
       const request = requestFor(lines, viewport, width, MARGIN);
       if (!needed || !request) return true;
       const { buildRevision, wavesRevision } = useSession.getState();
-      const key = requestKey([needed.signals, needed.plotted, viewport.span / width, buildRevision, wavesRevision]);
+      const key = requestKey([
+        needed.signals,
+        needed.plotted,
+        viewport.span / width,
+        buildRevision,
+        wavesRevision,
+      ]);
       if (key === asked?.key && asked.from <= needed.from && needed.to <= asked.to) return !isPartial;
       asked = { key, from: request.from, to: request.to };
       isAsking = true;

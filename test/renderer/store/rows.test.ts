@@ -15,7 +15,9 @@ import { projectSchema } from '../../../src/shared/project.ts';
 function shown() {
   const { selected } = rows.useRowSelection.getState();
   return currentLines()
-    .map(({ label, depth }, line) => '.'.repeat(depth) + (selected.includes(line) ? label.toUpperCase() : label))
+    .map(
+      ({ label, depth }, line) => '.'.repeat(depth) + (selected.includes(line) ? label.toUpperCase() : label),
+    )
     .join('');
 }
 
@@ -158,7 +160,11 @@ it.each([
   open('');
   rows.addRows([{ signal, radix: 'hex', expanded }]);
   useSignalInfos.setState({ infos: new Map([[signal, { width: 4, range, fields }]]) });
-  expect(currentLines().map((line) => line.signal).join(' ')).toBe(`${signal} ${parts}`);
+  expect(
+    currentLines()
+      .map((line) => line.signal)
+      .join(' '),
+  ).toBe(`${signal} ${parts}`);
   rows.selectRow(2);
   expect(rows.selectedSignal()).toBe(parts.split(' ')[1]);
 });

@@ -4,10 +4,17 @@ import { between } from '../../../src/renderer/store/viewport.ts';
 import { rulerMarks } from '../../../src/renderer/waveform/ruler.ts';
 
 const marks = (from, to, timebase) =>
-  rulerMarks(between(from, to), 400, timebase).major.map(({ x, label, detail }) => [Math.round(x), label, detail].join(' ').trim());
+  rulerMarks(between(from, to), 400, timebase).major.map(({ x, label, detail }) =>
+    [Math.round(x), label, detail].join(' ').trim(),
+  );
 
 it('counts cycles, with their times', () => {
-  expect(marks(150n, 550n, { exponent: -9, ticksPerCycle: 10 })).toEqual(['50 20 200 ns', '150 30 300 ns', '250 40 400 ns', '350 50 500 ns']);
+  expect(marks(150n, 550n, { exponent: -9, ticksPerCycle: 10 })).toEqual([
+    '50 20 200 ns',
+    '150 30 300 ns',
+    '250 40 400 ns',
+    '350 50 500 ns',
+  ]);
 });
 
 it('marks round times when a tick is not round', () => {
@@ -30,7 +37,11 @@ it('always has marks, and room for their labels', async () => {
       const timebase = { exponent: -12, factor, clockless: true, ticksPerCycle: 1 };
       const { major } = rulerMarks(between(from, from + 2n ** BigInt(power)), 1000, timebase);
       expect(major.length).toBeGreaterThan(0);
-      major.slice(1).forEach(({ x }, before) => expect(x - major[before].x).toBeGreaterThan(major[before].label.length * 7));
+      major
+        .slice(1)
+        .forEach(({ x }, before) =>
+          expect(x - major[before].x).toBeGreaterThan(major[before].label.length * 7),
+        );
     }),
     { seed: 1 },
   );

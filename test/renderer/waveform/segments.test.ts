@@ -84,23 +84,51 @@ it('covers the canvas wherever the view has moved since, with the entry that hol
 });
 
 it('keeps a pulse that is too narrow for a float', () => {
-  const track = placed([[0, steady], [2 ** 59, busy]], 2 ** 60);
+  const track = placed(
+    [
+      [0, steady],
+      [2 ** 59, busy],
+    ],
+    2 ** 60,
+  );
   expect(outline(layOut(track, between(FROM, FROM + 2n ** 60n), 100, 2))).toContainEqual([busy, 50, 50]);
 });
 
 it('draws a dense stretch as busy all the way to the next entry', () => {
-  const track = placed([[0, steady], [20, dense], [60, steady]], 100);
+  const track = placed(
+    [
+      [0, steady],
+      [20, dense],
+      [60, steady],
+    ],
+    100,
+  );
   expect(outline(layOut(track, between(FROM, FROM + 100n), 100, 2))).toContainEqual([busy, 20, 60]);
 });
 
 it('snaps to the nearest edge within reach, but not to the ends of what is known', () => {
-  const track = placed([[0, steady], [20, steady], [28, steady], [70, absent]], 100);
+  const track = placed(
+    [
+      [0, steady],
+      [20, steady],
+      [28, steady],
+      [70, absent],
+    ],
+    100,
+  );
   const edges = [2, 16, 25, 40, 69].map((x) => edgeNear(track, between(FROM, FROM + 100n), 100, x));
   expect(edges).toEqual([undefined, FROM + 20n, FROM + 28n, undefined, undefined]);
 });
 
 it('plots the spikes within a bucket, and leaves out what is unknown', () => {
-  const plotted = placed([[0, steady], [20, busy], [60, steady]], 100);
+  const plotted = placed(
+    [
+      [0, steady],
+      [20, busy],
+      [60, steady],
+    ],
+    100,
+  );
   Object.assign(plotted.track, {
     width: 8,
     values: Uint32Array.of(1, 2, 0),
