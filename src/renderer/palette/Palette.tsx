@@ -108,14 +108,17 @@ function Palette({ close }: { close: (choice?: Choice) => void }): ReactNode {
   const text = typed.replace(/^\s*>/, '').trim();
   const signals = useSignalEntries(typed.trim().startsWith('>') ? '' : text);
   const commands = commandEntries(text, recent);
-  // A signal that is named in full beats a command that merely has its letters.
+  // What has the text in one piece beats a command that merely has its letters.
+  const words = text.toLowerCase().split(/\s+/);
+  const isSpelled = ({ name }: Entry): boolean => words.every((word) => name.toLowerCase().includes(word));
   const isNamed = ({ name }: Entry): boolean => name === text || name.endsWith(`.${text}`);
   const entries = [
     ...momentEntries(text),
     ...signals.entries.filter(isNamed),
-    ...commands.filter(({ choose }) => choose),
+    ...commands.filter((entry) => entry.choose && isSpelled(entry)),
     ...signals.entries.filter((entry) => !isNamed(entry)),
-    ...commands.filter(({ choose }) => !choose),
+    ...commands.filter((entry) => !entry.choose && isSpelled(entry)),
+    ...commands.filter((entry) => !isSpelled(entry)),
   ];
   const active = Math.min(wanted, entries.length - 1);
 

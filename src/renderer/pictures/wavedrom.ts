@@ -88,7 +88,8 @@ export function toWaveDrom({ rows, steps, markers, caption, isDark }: Diagram): 
     lanes.push(markerLane(markers, Math.max(...lanes.map(({ wave = '' }) => wave.length))));
     open[0].push(lanes[lanes.length - 1]);
   }
-  const head = { tock: typeof steps === 'number' ? steps : steps.join(' ') };
+  // WaveDrom appends its own offset to a list of labels, which the last space keeps off the last label.
+  const head = { tock: typeof steps === 'number' ? steps : `${steps.join(' ')} ` };
   const config = { hscale: scaleFor(lanes, steps), ...(isDark && { skin: 'dark' }) };
   const lines = open[0].map((lane) => `    ${JSON.stringify(lane)}`).join(',\n');
   const rest = Object.entries({ head, foot: { text: caption }, config }).map(

@@ -10,6 +10,12 @@ export const PANEL_KEYS: Record<string, ListedKeys[]> = {
   'Waveform: time': TIME_KEYS,
   'Waveform: rows': ROW_KEYS,
   'Waveform: pointer': POINTER_GESTURES,
+  'Waveform: search and markers': [
+    { keys: ['Enter', 'Shift+Enter'], label: 'Next, previous match' },
+    { keys: ['Escape'], label: 'Close the search' },
+    { keys: ['F2'], label: 'Rename, in the marker bar' },
+    { keys: ['Delete'], label: 'Remove, in the marker bar' },
+  ],
   Signals: [
     { keys: ['Enter'], label: 'Add a signal, or open a scope' },
     { keys: ['Shift+Enter'], label: 'Add a scope’s signals' },

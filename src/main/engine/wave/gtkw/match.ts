@@ -40,7 +40,7 @@ function spellingsOf(leaf: string): string[] {
 
 function scopeReader(source: Names): (path: string[]) => Scope | undefined {
   const known = new Map<string, Scope | undefined>();
-  return function scopeAt(path) {
+  return function scopeAt(path): Scope | undefined {
     const key = path.join('.');
     if (known.has(key)) return known.get(key);
     const exists = path.length === 0 || scopeAt(path.slice(0, -1))?.children.has(path[path.length - 1]);
