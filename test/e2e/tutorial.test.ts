@@ -18,8 +18,7 @@ describe.skipIf(isMissing)('the tutorial', () => {
         .locator('.source-line')
         .evaluate((line) => {
           const copy = line.cloneNode(true);
-          for (const value of copy.querySelectorAll('.source-value'))
-            value.replaceWith(`[${value.textContent}]`);
+          for (const value of copy.querySelectorAll('.source-value')) value.replaceWith(`[${value.title}]`);
           return copy.textContent.trim();
         });
 

@@ -21,12 +21,9 @@ class ValueWidget extends WidgetType {
     return other.text === this.text;
   }
 
+  /** The style sheet draws the title, which keeps the value out of any text that is copied. */
   toDOM(): HTMLElement {
-    return Object.assign(document.createElement('span'), {
-      className: 'source-value',
-      textContent: this.text,
-      title: this.text,
-    });
+    return Object.assign(document.createElement('span'), { className: 'source-value', title: this.text });
   }
 }
 

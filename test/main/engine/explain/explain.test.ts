@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { Explainer } from '../../../../src/main/engine/explain/explain.ts';
 import { modulesIn, readMemory, signalsSeenFrom } from '../../../../src/main/engine/explain/inspect.ts';
+import { readRtlil } from '../../../../src/main/engine/frontend/formats/rtlil.ts';
 import { describeSignal } from '../../../../src/main/engine/netlist/names.ts';
 import { Simulation } from '../../../../src/main/engine/sim/simulation.ts';
 import { originText, valueText } from '../../../../src/shared/explain.ts';
@@ -162,6 +163,17 @@ describe('names from the source', () => {
       { name: 'in.a', offset: 4, width: 3 },
       { name: 'in.b', offset: 0, width: 4 },
     ]);
+  });
+
+  it("come from read_verilog's enums", () => {
+    const text = String.raw`module \top
+      attribute \enum_type "$enum0"
+      attribute \enum_value_00 "\\IDLE"
+      attribute \enum_value_10 "\\RUN"
+      wire width 2 \state
+    end
+    `;
+    expect(readRtlil(text, () => undefined).get('top').wires[0].labels).toEqual({ 0: 'IDLE', 2: 'RUN' });
   });
 
   it('come from the parameters of a state machine, but not from those of a counter or from overridden ones', async () => {

@@ -12,6 +12,9 @@ export interface ModuleText {
   selected: { subject: Token[]; labels: Token[][] }[];
 }
 
+/** Reading recurses, and only a tool writes a longer chain of `else if`. */
+const DEEPEST = 300;
+
 type Guards = Statement['guards'];
 
 /** The variables on the left of an assignment, which may also declare one. */
@@ -28,6 +31,7 @@ class Reader implements ModuleText {
   readonly outline: Outline;
   readonly assigned: ModuleText['assigned'] = [];
   readonly selected: ModuleText['selected'] = [];
+  isTooDeep = false;
   private readonly tokens: Token[];
   private readonly constants: Constants;
 
@@ -86,6 +90,8 @@ class Reader implements ModuleText {
 
   private branch(start: number, guards: Guards): number {
     const { tokens } = this;
+    this.isTooDeep ||= guards.length > DEEPEST;
+    if (this.isTooDeep) return tokens.length;
     const branch: Branch = this.span(start, start + 1);
     const number = this.outline.branches.push(branch) - 1;
     const arm = (index: number, arm: number): number =>
@@ -136,9 +142,10 @@ class Reader implements ModuleText {
 export function readStatements(unit: Token[], constants: Constants): ModuleText | undefined {
   const [{ file }] = unit;
   if (file.path === undefined) return undefined;
-  return new Reader(
+  const reader = new Reader(
     unit.filter((token) => token.file === file),
     file.path,
     constants,
   );
+  return reader.isTooDeep ? undefined : reader;
 }
