@@ -228,10 +228,13 @@ async function scan(
       if (agreeing.size <= batch.length / 2) batch = [...agreeing];
     }
   }
-  return found.sort((one, other) => Number(one.exact.count - other.exact.count));
+  const byPair = new Map(found.map((difference) => [difference.pair, difference]));
+  return pairs
+    .flatMap((pair) => byPair.get(pair) ?? [])
+    .sort((one, other) => Number(one.exact.count - other.exact.count));
 }
 
-/** The first difference of each pair that has one, earliest first. */
+/** The first difference of each pair that has one: earliest first, and otherwise in the order of the pairs. */
 export function firstDifferences(
   aligned: Aligned,
   pairs: readonly Pair[],
