@@ -66,6 +66,7 @@ export function wordsFor(width: number): number {
 
 /** The value of entry `index` in an array laid out like `Track.values`. */
 export function valueAt(values: Uint32Array, width: number, index: number): bigint {
+  if (width <= 32) return BigInt(values[index]);
   const words = wordsFor(width);
   let value = 0n;
   for (let word = words - 1; word >= 0; word--) value = (value << 32n) | BigInt(values[index * words + word]);

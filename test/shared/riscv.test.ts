@@ -7,10 +7,13 @@ it('gives text that the assembler turns back into the same word', async () => {
   const opcodes = [0x37, 0x17, 0x6f, 0x67, 0x63, 0x03, 0x23, 0x13, 0x33];
   // Emptying fields reaches the register operations, the shifts and the pseudo-instructions.
   const emptied = fc.subarray([0xbe00_0000, 0x4000_0000, 0x01f0_0000, 0x000f_8000, 0x7000, 0x0f80]);
-  const samples = await fc.sample(fc.tuple(fc.noBias(fc.nat(2 ** 25 - 1)), fc.constantFrom(...opcodes), emptied), {
-    seed: 1,
-    numRuns: 5000,
-  });
+  const samples = await fc.sample(
+    fc.tuple(fc.noBias(fc.nat(2 ** 25 - 1)), fc.constantFrom(...opcodes), emptied),
+    {
+      seed: 1,
+      numRuns: 5000,
+    },
+  );
   const names = new Set();
   for (const [rest, opcode, masks] of samples) {
     const word = masks.reduce((bits, mask) => bits & ~mask, (rest << 7) | opcode) >>> 0;

@@ -37,7 +37,8 @@ export function InputsPanel(): ReactNode {
   const canSet = useSession(isSettled) && cycle !== undefined;
   const signals = design?.inputs.map(({ path }) => path) ?? [];
   const answer = useQuery('values', canSet ? { signals, time: sampleTime(cycle) } : undefined, revision);
-  const values = new Map(answer?.request.signals.map((signal, index) => [signal, answer.result[index]]));
+  const numbers = answer?.result.map((value) => (typeof value === 'bigint' ? value : undefined));
+  const values = new Map(answer?.request.signals.map((signal, index) => [signal, numbers?.[index]]));
 
   if (!design) return <Empty icon={ToggleLeft} title="Inputs appear here once the design is built" />;
   const periods = new Map(design.clocks.map(({ name, period }) => [name, period]));
@@ -71,7 +72,7 @@ export function InputsPanel(): ReactNode {
             <InputRow
               key={input.path}
               input={input}
-              value={values.get(input.path) ?? undefined}
+              value={values.get(input.path)}
               period={periods.get(input.path)}
               disabled={!canSet}
             />

@@ -6,7 +6,11 @@ import { valueOf, type Segment } from './segments.ts';
 
 const SLANT = 2.5;
 const TEXT_PADDING = 5;
-const OPACITY = { bit: 0.14, bus: 0.075, unknown: 0.22 };
+export const OPACITY = { bit: 0.14, bus: 0.075, unknown: 0.22, busy: 0.4 };
+
+export function slantOf(cellWidth: number): number {
+  return Math.min(SLANT, cellWidth / 4);
+}
 
 /** `mixed` has some bits that are unknown, and `leaky` some that are not driven. */
 export type Level = 'known' | 'weak' | 'unknown' | 'mixed' | 'floating' | 'leaky';
@@ -148,11 +152,22 @@ export function shortened(text: string, room: number, format: ValueFormat): stri
   return isPadded || radix === 'unsigned' ? `…${text.slice(1 - room)}` : `${text.slice(0, room - 1)}…`;
 }
 
-function paintLabels(scene: Scene, track: Track, segments: Segment[], y: number, format: ValueFormat): void {
+export function paintLabels(
+  scene: Scene,
+  track: Track,
+  segments: Segment[],
+  lane: Lane,
+  format: ValueFormat,
+  colour: string,
+): void {
   const { context, width } = scene;
+  const y = (lane.high + lane.low) / 2 + 0.5;
+  context.font = MONO_FONT;
+  context.fillStyle = colour;
   const character = characterWidth(scene);
   for (const { left, right, entry } of segments) {
-    const [start, end] = [Math.max(left, 0), Math.min(right, width)];
+    const start = Math.max(left, 0);
+    const end = Math.min(right, width);
     const room = Math.floor((end - start - TEXT_PADDING) / character);
     if (room < 1) continue;
     const text = shortened(
@@ -173,7 +188,7 @@ function paintCells(scene: Scene, segments: Segment[], lane: Lane, colour: strin
   context.beginPath();
   for (const segment of segments) {
     const [left, right] = [sharp(scene, segment.left), sharp(scene, segment.right)];
-    const slant = Math.min(SLANT, (right - left) / 4);
+    const slant = slantOf(right - left);
     context.moveTo(left, middle);
     context.lineTo(left + slant, lane.high);
     context.lineTo(right - slant, lane.high);
@@ -198,7 +213,6 @@ export function paintBus(
   format: ValueFormat,
   own: string,
 ): void {
-  const { context, palette } = scene;
   for (const [level, group] of byLevel(track, segments, format)) {
     if (level === 'floating') {
       paintLevelless(scene, level, group, lane);
@@ -206,8 +220,6 @@ export function paintBus(
     }
     const colour = colourOf(scene, level, own);
     paintCells(scene, group, lane, colour, level === 'unknown' ? OPACITY.unknown : OPACITY.bus);
-    context.font = MONO_FONT;
-    context.fillStyle = colour === own ? palette.text : colour;
-    paintLabels(scene, track, group, (lane.high + lane.low) / 2 + 0.5, format);
+    paintLabels(scene, track, group, lane, format, colour === own ? scene.palette.text : colour);
   }
 }

@@ -6,7 +6,7 @@ import type { Time } from '../../shared/wave.ts';
 import { endingTitle } from '../problems/ending.ts';
 import { cycleToTime, sampleTime, sampleTimeAt, timeToCycle } from '../store/view.ts';
 import { timeToPx } from '../store/viewport.ts';
-import { rulerMarks, type Ruler } from './ruler.ts';
+import type { Ruler } from './ruler.ts';
 import {
   fillSpan,
   LABEL_FONT,
@@ -36,8 +36,8 @@ function cyclesSpan(scene: Scene, first: number, last: number): Span {
   return timesSpan(scene, cycleToTime(first), cycleToTime(last + 1));
 }
 
-/** Goes under the rows. Returns the marks of the ruler, on which its grid lies. */
-export function paintBackdrop(scene: Scene, { run: { capture }, cursor }: Moments): Ruler {
+/** The grid, and the tints of the capture and of the cursor's cycle. All are faint enough to lie over the rows. */
+export function paintGrid(scene: Scene, { run: { capture }, cursor }: Moments, ruler: Ruler): void {
   const { palette, height, timebase } = scene;
   if (capture?.window) {
     fillSpan(scene, cyclesSpan(scene, capture.window.first, capture.window.last), 0, height, palette.capture);
@@ -46,9 +46,7 @@ export function paintBackdrop(scene: Scene, { run: { capture }, cursor }: Moment
     const end = sampleTimeAt(cursor) + 1n;
     fillSpan(scene, timesSpan(scene, end - cycleToTime(1), end), 0, height, palette.cursorFill);
   }
-  const ruler = rulerMarks(scene.viewport, scene.width, timebase);
   for (const { x } of ruler.major) verticalLine(scene, x, 0, height, palette.grid);
-  return ruler;
 }
 
 export function paintRuler(scene: Scene, { major, minor }: Ruler): void {

@@ -1,13 +1,15 @@
 // Draws one row's track, in the way that suits its signal, with what is still pending or differs from a reference.
 import { Stretch } from '../../shared/wave.ts';
 import type { Line } from '../store/lines.ts';
-import { paintBit, paintBlocks, paintBus } from './paintLevels.ts';
+import { OPACITY, paintBit, paintBlocks, paintBus, paintLabels } from './paintLevels.ts';
+import { paintPixels } from './paintPixels.ts';
 import { paintPlot } from './paintPlot.ts';
 import { clipped, fillSpan, hatch, sharp, type Lane, type Scene } from './scene.ts';
 import { entriesInSight, layOut, type PlacedTrack, type Segment } from './segments.ts';
 
 const ROW_PADDING = 3;
-const BUSY_OPACITY = 0.4;
+/** Up to this many segments, paths are as quick as pixels. */
+const FEW_SEGMENTS = 12;
 /** A value held for less than this cannot be told from its edges. */
 const NARROWEST_PX = { bit: 2, bus: 5 };
 const ARROW_PX = 3;
@@ -16,7 +18,7 @@ function paintEvents(scene: Scene, placed: PlacedTrack, lane: Lane, colour: stri
   const { context, viewport, width } = scene;
   const entries = entriesInSight(placed, viewport, width);
   const dense = entries.filter(({ stretch }) => stretch === Stretch.dense);
-  paintBlocks(scene, dense, lane, colour, BUSY_OPACITY);
+  paintBlocks(scene, dense, lane, colour, OPACITY.busy);
   context.beginPath();
   for (const { left, entry } of entries) {
     if (entry === 0) continue;
@@ -41,6 +43,13 @@ function paintPending({ context, palette, width }: Scene, { high, low }: Lane): 
   context.setLineDash([]);
 }
 
+/** `levels` are the entries that have bits other than 0 and 1. */
+function suitsPixels(segments: Segment[], levels: Map<number, string> | undefined): boolean {
+  const isPlain = ({ stretch, left, entry }: Segment, index: number): boolean =>
+    (index === 0 || segments[index - 1].right === left) && (stretch === Stretch.busy || !levels?.has(entry));
+  return segments.length > FEW_SEGMENTS && segments.every(isPlain);
+}
+
 /** `layers` are the newest track and then older ones, which show through wherever it is pending. */
 export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top: number): void {
   const { palette, viewport, width } = scene;
@@ -57,18 +66,24 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
   const colour = palette[row.colour ?? kind];
   const segments = layOut(placed, viewport, width, NARROWEST_PX[kind]);
   const only = (wanted: Stretch): Segment[] => segments.filter(({ stretch }) => stretch === wanted);
+  const valued = segments.filter(({ stretch }) => stretch === Stretch.steady || stretch === Stretch.busy);
 
   if (format.type === 'event') paintEvents(scene, placed, lane, colour);
   else if (row.plot && format.type !== 'string') {
     paintPlot(scene, track, entriesInSight(placed, viewport, width), lane, format, colour, row.plot);
+  } else if (scene.takesPixels && suitsPixels(valued, format.type === 'string' ? undefined : track.texts)) {
+    paintPixels(scene, track, valued, lane, colour, kind === 'bit');
+    if (kind === 'bus') paintLabels(scene, track, only(Stretch.steady), lane, format, palette.text);
   } else {
     (kind === 'bit' ? paintBit : paintBus)(scene, track, only(Stretch.steady), lane, format, colour);
-    paintBlocks(scene, only(Stretch.busy), lane, colour, BUSY_OPACITY);
+    paintBlocks(scene, only(Stretch.busy), lane, colour, OPACITY.busy);
   }
   for (const { left, right } of only(Stretch.absent)) hatch(scene, [left, right], top, bottom);
   for (const { left, right } of only(Stretch.pending)) {
     if (right > 0 && left < width)
-      clipped(scene, [left, right], top, bottom, () => paintTrack(scene, line, older, top));
+      clipped(scene, [left, right], top, bottom, () =>
+        paintTrack({ ...scene, takesPixels: false }, line, older, top),
+      );
   }
 }
 

@@ -2,8 +2,9 @@
 import type { Time } from '../../shared/wave.ts';
 import type { Line } from '../store/lines.ts';
 import { timeToPx } from '../store/viewport.ts';
-import { paintBackdrop, paintFlags, paintRuler, type Moments, type PlacedFlag } from './paintTime.ts';
+import { paintFlags, paintGrid, paintRuler, type Moments, type PlacedFlag } from './paintTime.ts';
 import { paintDifference, paintTrack } from './paintTrack.ts';
+import { rulerMarks } from './ruler.ts';
 import { clear, clipped, fillSpan, hatch, LABEL_FONT, lineWidth, RULER_HEIGHT, type Scene } from './scene.ts';
 import type { PlacedTrack } from './segments.ts';
 
@@ -27,10 +28,11 @@ function paintLine(scene: Scene, line: DrawnLine, top: number): void {
   const [middle, bottom] = [Math.round(top + line.height / 2), top + line.height];
   if ('group' in line.row) fillSpan(scene, [0, width], top, bottom, palette.hatch);
   if ('divider' in line.row) fillSpan(scene, [0, width], middle, middle + lineWidth(scene), palette.border);
+  if (line.signal !== undefined && line.tracks) paintTrack(scene, line, line.tracks, top);
+  // Tints come after the track, which may be opaque.
   if (line.isSelected) fillSpan(scene, [0, width], top, bottom, palette.selection);
-  if (line.signal === undefined) return;
   if (line.difference) paintDifference(scene, line.difference, top, bottom);
-  if (line.tracks) return paintTrack(scene, line, line.tracks, top);
+  if (line.tracks) return;
   context.font = LABEL_FONT;
   context.fillStyle = palette.muted;
   context.fillText('There is no such signal.', 8, middle);
@@ -40,12 +42,13 @@ function paintLine(scene: Scene, line: DrawnLine, top: number): void {
 export function paintView(scene: Scene, contents: Contents): PlacedFlag[] {
   const { viewport, width, height } = scene;
   clear(scene, scene.palette.background);
-  const ruler = paintBackdrop(scene, contents);
   const end = Math.max(0, Math.min(width, Math.round(timeToPx(viewport, contents.end, width))));
   hatch(scene, [end, width], RULER_HEIGHT, height);
   clipped(scene, [0, end], RULER_HEIGHT, height, () => {
     for (const line of contents.lines) paintLine(scene, line, RULER_HEIGHT + line.top - contents.scrollTop);
   });
+  const ruler = rulerMarks(viewport, width, scene.timebase);
+  paintGrid(scene, contents, ruler);
   paintRuler(scene, ruler);
   return paintFlags(scene, contents);
 }

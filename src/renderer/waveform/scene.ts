@@ -56,6 +56,8 @@ export interface Scene {
   height: number;
   /** Device pixels in a CSS pixel. */
   density: number;
+  /** The context is a canvas's own, scaled by nothing but `density`, so pixels can be put into it. */
+  takesPixels?: boolean;
 }
 
 /** The heights between which a row is drawn. */

@@ -70,6 +70,7 @@ export function mountStage(canvas: HTMLCanvasElement, scroller: HTMLElement): ()
       palette,
       timebase: design.timebase,
       viewport: shownView.viewport,
+      takesPixels: true,
       ...size,
     };
     flags = paintView(scene, {
