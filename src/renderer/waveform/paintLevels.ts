@@ -1,6 +1,6 @@
 // Draws steady values: a bit as a line, and a bus as a chain of labelled cells.
 import { DIGIT_BITS, formatValue, radixOf, type ValueFormat } from '../../shared/format.ts';
-import type { Track } from '../../shared/wave.ts';
+import { Stretch, type Track } from '../../shared/wave.ts';
 import { characterWidth, MONO_FONT, sharp, tinted, type Lane, type Scene } from './scene.ts';
 import { valueOf, type Segment } from './segments.ts';
 
@@ -152,31 +152,27 @@ export function shortened(text: string, room: number, format: ValueFormat): stri
   return isPadded || radix === 'unsigned' ? `…${text.slice(1 - room)}` : `${text.slice(0, room - 1)}…`;
 }
 
-export function paintLabels(
+export function eachLabel(
   scene: Scene,
   track: Track,
   segments: Segment[],
-  lane: Lane,
   format: ValueFormat,
-  colour: string,
+  write: (text: string, x: number) => void,
 ): void {
-  const { context, width } = scene;
-  const y = (lane.high + lane.low) / 2 + 0.5;
-  context.font = MONO_FONT;
-  context.fillStyle = colour;
+  const { width } = scene;
   const character = characterWidth(scene);
-  for (const { left, right, entry } of segments) {
+  for (const { stretch, left, right, entry } of segments) {
     const start = Math.max(left, 0);
     const end = Math.min(right, width);
     const room = Math.floor((end - start - TEXT_PADDING) / character);
-    if (room < 1) continue;
+    if (room < 1 || stretch !== Stretch.steady) continue;
     const text = shortened(
       formatValue(valueOf(track, entry), format.width, format.radix, format),
       room,
       format,
     );
     const spare = end - start - text.length * character;
-    if (text) context.fillText(text, Math.round(start + Math.min(TEXT_PADDING + 1, spare / 2 + 0.5)), y);
+    if (text) write(text, Math.round(start + Math.min(TEXT_PADDING + 1, spare / 2 + 0.5)));
   }
 }
 
@@ -213,6 +209,7 @@ export function paintBus(
   format: ValueFormat,
   own: string,
 ): void {
+  const { context, palette } = scene;
   for (const [level, group] of byLevel(track, segments, format)) {
     if (level === 'floating') {
       paintLevelless(scene, level, group, lane);
@@ -220,6 +217,10 @@ export function paintBus(
     }
     const colour = colourOf(scene, level, own);
     paintCells(scene, group, lane, colour, level === 'unknown' ? OPACITY.unknown : OPACITY.bus);
-    paintLabels(scene, track, group, lane, format, colour === own ? scene.palette.text : colour);
+    context.font = MONO_FONT;
+    context.fillStyle = colour === own ? palette.text : colour;
+    eachLabel(scene, track, group, format, (text, x) =>
+      context.fillText(text, x, (lane.high + lane.low) / 2 + 0.5),
+    );
   }
 }

@@ -1,56 +1,87 @@
-// Draws a crowded row straight into pixels. It looks as `paintLevels.ts` would have it, at a small part of the
-// cost of its paths, because nearly all of a row's lines of pixels are alike.
-import { rgb } from 'd3';
+// Draws a row straight into pixels. It looks as `paintLevels.ts` would have it, at a small part of the cost of
+// its paths and text, because nearly all of a row's lines of pixels are alike.
+import { interpolateRgb, rgb } from 'd3';
+import type { ValueFormat } from '../../shared/format.ts';
 import { Stretch, type Track } from '../../shared/wave.ts';
-import { OPACITY, slantOf } from './paintLevels.ts';
-import { lineWidth, type Lane, type Scene } from './scene.ts';
+import { eachLabel, OPACITY, slantOf } from './paintLevels.ts';
+import { characterWidth, lineWidth, type Lane, type Scene } from './scene.ts';
 import type { Segment } from './segments.ts';
+import { press, SHADES, stampsFor, type Strip } from './stamps.ts';
 
-const SHADES = 255;
+/** The strip reaches further beyond the canvas than any segment does, so that nothing needs clipping. */
+const MARGIN_PX = 16;
 
 const ramps = new Map<string, Uint32Array>();
 
-/** Opaque pixels, from the background to the colour. */
-function rampOf(background: string, colour: string): Uint32Array {
-  let ramp = ramps.get(background + colour);
+/** Opaque pixels, from one colour to another. */
+function rampOf(from: string, to: string): Uint32Array {
+  let ramp = ramps.get(from + to);
   if (ramp) return ramp;
-  const [from, to] = [rgb(background), rgb(colour)];
-  const bytes = Array.from({ length: SHADES + 1 }, (_, shade) => [
-    ...(['r', 'g', 'b'] as const).map(
-      (channel) => from[channel] + ((to[channel] - from[channel]) * shade) / SHADES,
-    ),
-    255,
-  ]);
-  ramp = new Uint32Array(Uint8ClampedArray.from(bytes.flat()).buffer);
-  ramps.set(background + colour, ramp);
+  const mix = interpolateRgb(from, to);
+  const colours = Array.from({ length: SHADES + 1 }, (_, shade) => rgb(mix(shade / SHADES)));
+  ramp = new Uint32Array(Uint8Array.from(colours.flatMap(({ r, g, b }) => [r, g, b, 255])).buffer);
+  ramps.set(from + to, ramp);
   return ramp;
 }
 
-let image: ImageData | undefined;
-
-const ends = new Map<string, Int32Array>();
-
-/** The slanted left end of a bus's cell, as the start of a line of pixels, a column and a shade for each pixel. */
-function endOfCell(width: number, height: number, thickness: number, slant: number): Int32Array {
-  const key = `${width} ${height} ${thickness} ${slant}`;
-  const known = ends.get(key);
-  if (known) return known;
-  const middle = (height - 1) / 2;
-  const dots: number[] = [];
-  for (let y = 0; y < height; y++) {
-    const offset = (slant * Math.abs(y - middle)) / middle;
-    const inside = y < thickness || y >= height - thickness ? 1 : OPACITY.bus;
-    for (let x = 0; x < offset + thickness; x++) {
-      const covered = Math.max(0, Math.min(x + 1, offset + thickness) - Math.max(x, offset));
-      dots.push(
-        y * width,
-        x,
-        Math.round((covered + Math.max(0, x + 1 - offset - thickness) * inside) * SHADES),
-      );
+/** Works out the highest, an inner and the lowest line of pixels, and copies them to the rest. */
+function paintLevels(
+  pixels: Uint32Array,
+  strip: Strip,
+  ramp: Uint32Array,
+  { values }: Track,
+  segments: Segment[],
+  isBit: boolean,
+): void {
+  const { stride, height, thickness, density } = strip;
+  const margin = Math.round(MARGIN_PX * density);
+  const [blank, solid, busy, tint] = [0, 1, OPACITY.busy, isBit ? OPACITY.bit : OPACITY.bus].map(
+    (opacity) => ramp[Math.round(opacity * SHADES)],
+  );
+  const [inner, lowest] = [thickness * stride, (height - 1) * stride];
+  let afterBusy = false;
+  for (let index = 0; index < segments.length; index++) {
+    const { stretch, left, right, entry } = segments[index];
+    const isBusy = stretch === Stretch.busy;
+    const from = margin + Math.round(left * density);
+    const to = margin + Math.round(right * density) + thickness;
+    const isHigh = isBusy || !isBit || values[entry] !== 0;
+    const upper = isHigh ? solid : blank;
+    const fill = isBusy ? busy : isHigh ? tint : blank;
+    const lower = isBit && !isBusy && isHigh ? tint : solid;
+    for (let x = from; x < to; x++) {
+      pixels[x] = upper;
+      pixels[inner + x] = fill;
+      pixels[lowest + x] = lower;
     }
+    const hasEdge = isBusy || afterBusy || (isBit && index > 0 && values[entry] !== values[entry - 1]);
+    for (let x = from; hasEdge && x < from + thickness; x++)
+      pixels[x] = pixels[inner + x] = pixels[lowest + x] = solid;
+    if (isBusy) pixels.fill(solid, inner + to - thickness, inner + to);
+    afterBusy = isBusy;
   }
-  return ends.set(key, Int32Array.from(dots)).get(key)!;
+  for (let y = 1; y < height - 1; y++) {
+    const source = y < thickness ? 0 : y < height - thickness ? inner : lowest;
+    pixels.copyWithin(y * stride, source, source + stride);
+  }
 }
+
+function paintEnds(pixels: Uint32Array, strip: Strip, ramp: Uint32Array, segments: Segment[]): void {
+  const { thickness, density } = strip;
+  const margin = Math.round(MARGIN_PX * density);
+  const stamps = stampsFor(strip);
+  segments.forEach(({ stretch, left, right }, index) => {
+    if (stretch !== Stretch.steady) return;
+    const slant = Math.floor(2 * slantOf(right - left) * density);
+    // Beside a busy block, its upright edge closes the cell.
+    if (index === 0 || segments[index - 1].stretch !== Stretch.busy)
+      press(pixels, stamps.end(slant, 1), margin + Math.round(left * density), ramp);
+    if (segments.at(index + 1)?.stretch !== Stretch.busy)
+      press(pixels, stamps.end(slant, -1), margin + Math.round(right * density) + thickness - 1, ramp);
+  });
+}
+
+let image: ImageData | undefined;
 
 /** `segments` are steady or busy, of known values and without gaps. It heeds no clip, and covers what lay there. */
 export function paintPixels(
@@ -58,69 +89,36 @@ export function paintPixels(
   track: Track,
   segments: Segment[],
   lane: Lane,
+  format: ValueFormat,
   colour: string,
   isBit: boolean,
 ): void {
   const { context, density, palette } = scene;
+  const margin = Math.round(MARGIN_PX * density);
   const thickness = Math.round(lineWidth(scene) * density);
-  const width = Math.round(scene.width * density);
-  const top = Math.round(lane.high * density - thickness / 2);
+  const stride = Math.round(scene.width * density) + 2 * margin;
   const height = Math.round((lane.low - lane.high) * density) + thickness;
-  if (image?.width !== width || image.height < height) {
-    image = new ImageData(width, height);
-    ends.clear();
-  }
+  const strip = { stride, height, thickness, density };
+  if (image?.width !== stride || image.height < height) image = new ImageData(stride, height);
   const pixels = new Uint32Array(image.data.buffer);
   const ramp = rampOf(palette.background, colour);
-  const [blank, solid, busy, tint] = [0, 1, OPACITY.busy, isBit ? OPACITY.bit : OPACITY.bus].map(
-    (opacity) => ramp[Math.round(opacity * SHADES)],
-  );
-  const [inner, lowest] = [thickness * width, (height - 1) * width];
-
-  let [first, end, lastRight] = [width, 0, NaN];
-  let afterBusy = false;
-  for (const { stretch, left, right, entry } of segments) {
-    const isBusy = stretch === Stretch.busy;
-    const from = Math.round(left * density);
-    const to = Math.min(width, Math.round(right * density) + thickness);
-    const isHigh = isBusy || !isBit || track.values[entry] !== 0;
-    const upper = isHigh ? solid : blank;
-    const fill = isBusy ? busy : isHigh ? tint : blank;
-    const lower = isBit && !isBusy && isHigh ? tint : solid;
-    const hasEdge =
-      isBusy || afterBusy || (isBit && left === lastRight && track.values[entry] !== track.values[entry - 1]);
-    for (let x = Math.max(0, from); x < to; x++) {
-      const isEdge = (hasEdge && x < from + thickness) || (isBusy && x >= to - thickness);
-      pixels[x] = isEdge ? solid : upper;
-      pixels[inner + x] = isEdge ? solid : fill;
-      pixels[lowest + x] = isEdge ? solid : lower;
-    }
-    first = Math.min(first, from);
-    end = to;
-    lastRight = right;
-    afterBusy = isBusy;
+  paintLevels(pixels, strip, ramp, track, segments, isBit);
+  if (!isBit) {
+    paintEnds(pixels, strip, ramp, segments);
+    const ink = rampOf(interpolateRgb(palette.background, colour)(OPACITY.bus), palette.text);
+    const [stamps, advance] = [stampsFor(strip), characterWidth(scene)];
+    eachLabel(scene, track, segments, format, (text, x) => {
+      for (let index = 0; index < text.length; index++)
+        press(
+          pixels,
+          stamps.character(text.charCodeAt(index)),
+          margin + Math.round((x + index * advance) * density),
+          ink,
+        );
+    });
   }
-  for (let y = 1; y < height - 1; y++) {
-    const source = y < thickness ? 0 : y < height - thickness ? inner : lowest;
-    pixels.copyWithin(y * width, source, source + width);
-  }
-
-  const shapes: Int32Array[] = [];
-  function stamp(cell: number, start: number, inward: number): void {
-    const slant = Math.floor(2 * slantOf(cell / density) * density);
-    const dots = (shapes[slant] ??= endOfCell(width, height, thickness, slant / 2));
-    for (let dot = 0; dot < dots.length; dot += 3) {
-      const x = start + inward * dots[dot + 1];
-      if (x >= 0 && x < width) pixels[dots[dot] + x] = ramp[dots[dot + 2]];
-    }
-  }
-  for (let index = 0; !isBit && index < segments.length; index++) {
-    if (segments[index].stretch !== Stretch.steady) continue;
-    const left = Math.round(segments[index].left * density);
-    const right = Math.round(segments[index].right * density);
-    // Beside a busy block, its upright edge closes the cell.
-    if (segments[index - 1]?.stretch !== Stretch.busy) stamp(right - left, left, 1);
-    if (segments[index + 1]?.stretch !== Stretch.busy) stamp(right - left, right + thickness - 1, -1);
-  }
-  if (end > first) context.putImageData(image, 0, top, first, 0, end - first, height);
+  const first = Math.round(segments[0].left * density);
+  const end = Math.round(segments[segments.length - 1].right * density) + thickness;
+  const top = Math.round(lane.high * density - thickness / 2);
+  context.putImageData(image, -margin, top, margin + first, 0, end - first, height);
 }

@@ -1,15 +1,13 @@
 // Draws one row's track, in the way that suits its signal, with what is still pending or differs from a reference.
-import { Stretch } from '../../shared/wave.ts';
+import { Stretch, type Track } from '../../shared/wave.ts';
 import type { Line } from '../store/lines.ts';
-import { OPACITY, paintBit, paintBlocks, paintBus, paintLabels } from './paintLevels.ts';
+import { OPACITY, paintBit, paintBlocks, paintBus } from './paintLevels.ts';
 import { paintPixels } from './paintPixels.ts';
 import { paintPlot } from './paintPlot.ts';
 import { clipped, fillSpan, hatch, sharp, type Lane, type Scene } from './scene.ts';
 import { entriesInSight, layOut, type PlacedTrack, type Segment } from './segments.ts';
 
 const ROW_PADDING = 3;
-/** Up to this many segments, paths are as quick as pixels. */
-const FEW_SEGMENTS = 12;
 /** A value held for less than this cannot be told from its edges. */
 const NARROWEST_PX = { bit: 2, bus: 5 };
 const ARROW_PX = 3;
@@ -43,11 +41,10 @@ function paintPending({ context, palette, width }: Scene, { high, low }: Lane): 
   context.setLineDash([]);
 }
 
-/** `levels` are the entries that have bits other than 0 and 1. */
-function suitsPixels(segments: Segment[], levels: Map<number, string> | undefined): boolean {
+function suitsPixels({ texts }: Track, segments: Segment[]): boolean {
   const isPlain = ({ stretch, left, entry }: Segment, index: number): boolean =>
-    (index === 0 || segments[index - 1].right === left) && (stretch === Stretch.busy || !levels?.has(entry));
-  return segments.length > FEW_SEGMENTS && segments.every(isPlain);
+    (index === 0 || segments[index - 1].right === left) && (stretch === Stretch.busy || !texts?.has(entry));
+  return segments.length > 0 && segments.every(isPlain);
 }
 
 /** `layers` are the newest track and then older ones, which show through wherever it is pending. */
@@ -71,9 +68,8 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
   if (format.type === 'event') paintEvents(scene, placed, lane, colour);
   else if (row.plot && format.type !== 'string') {
     paintPlot(scene, track, entriesInSight(placed, viewport, width), lane, format, colour, row.plot);
-  } else if (scene.takesPixels && suitsPixels(valued, format.type === 'string' ? undefined : track.texts)) {
-    paintPixels(scene, track, valued, lane, colour, kind === 'bit');
-    if (kind === 'bus') paintLabels(scene, track, only(Stretch.steady), lane, format, palette.text);
+  } else if (scene.takesPixels && format.type !== 'string' && suitsPixels(track, valued)) {
+    paintPixels(scene, track, valued, lane, format, colour, kind === 'bit');
   } else {
     (kind === 'bit' ? paintBit : paintBus)(scene, track, only(Stretch.steady), lane, format, colour);
     paintBlocks(scene, only(Stretch.busy), lane, colour, OPACITY.busy);

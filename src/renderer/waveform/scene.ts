@@ -104,17 +104,22 @@ export function tinted({ context }: Scene, colour: string, opacity: number, pain
   context.globalAlpha = 1;
 }
 
-let monoWidth: number | undefined;
+let fonts: { areLoaded: boolean; characterWidth?: number } = { areLoaded: false };
 
-/** Of any character in `MONO_FONT`, which the context must have. */
+/** Of any character in `MONO_FONT`. */
 export function characterWidth({ context }: Scene): number {
-  return (monoWidth ??= context.measureText('0').width);
+  if (fonts.characterWidth === undefined) context.font = MONO_FONT;
+  return (fonts.characterWidth ??= context.measureText('0').width);
 }
 
-/** Until this is over, other fonts stand in. */
+/** Until then, other fonts stand in. */
+export function areFontsLoaded(): boolean {
+  return fonts.areLoaded;
+}
+
 export async function loadFonts(): Promise<void> {
   await Promise.allSettled([MONO_FONT, LABEL_FONT].map((font) => document.fonts.load(font)));
-  monoWidth = undefined;
+  fonts = { areLoaded: true };
 }
 
 /** Gives the canvas as many pixels as its element covers. */

@@ -51,10 +51,9 @@ export function mountStage(canvas: HTMLCanvasElement, scroller: HTMLElement): ()
     const size = fitToElement(canvas);
     const { design } = useSession.getState();
     if (size.width === 0) return;
-    if (!design || useView.getState().viewport.span === 0) {
-      canvas.setAttribute('aria-busy', 'true');
-      return context.clearRect(0, 0, size.width, size.height);
-    }
+    // This also spares the browser from keeping a copy of the last frame to draw over.
+    context.clearRect(0, 0, size.width, size.height);
+    if (!design || useView.getState().viewport.span === 0) return canvas.setAttribute('aria-busy', 'true');
     const { scrollTop } = scroller;
     const all = currentLines();
     const [first, end] = [lineAt(all, scrollTop), lineAt(all, scrollTop + size.height - RULER_HEIGHT) + 1];
