@@ -9,7 +9,7 @@ import { namingOf } from './naming.ts';
 
 /** The logic that one of the bits passes unchanged, and then the node that makes it. It ends before another name. */
 function dataPath(netlist: Netlist, start: Bits, moment: Moment, own?: NodeId): NodeId[] {
-  const { nodes } = netlist;
+  const { nodes } = moment;
   const path: NodeId[] = [];
   for (let bits: Bits | undefined = { ...start, mask: start.mask & -start.mask }; bits;) {
     const node: Node = nodes[bits.node];

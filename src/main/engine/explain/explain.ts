@@ -51,13 +51,7 @@ export class Explainer {
   /** Of a signal, a slice, a memory's word or a derived signal. */
   async explainSignal(name: string, time: number): Promise<Explanation> {
     const info = describeWave(this.netlist, name);
-    this.graph.registers.length = 0;
     const { node } = channelNode(this.graph, name);
-    if (this.graph.registers.length > 0) {
-      throw new InputError(
-        'an expression that looks at earlier cycles cannot be explained; ask about a signal in it',
-      );
-    }
     const moment = this.at(time);
     const parts = this.causesOf([{ node, mask: ones(info.width) }], moment);
     const asked = { signal: info.path, ...this.valued(moment.value(node), info.width, time, info) };
@@ -83,8 +77,9 @@ export class Explainer {
   private async withCauses({ reason, causes }: Step): Promise<Explanation> {
     const reasons: Reason[] = [];
     for (const subject of causes) {
-      const cause =
-        reasons.length < MOST_DATED ? (await this.step(subject, true)).reason : this.describe(subject);
+      const known = this.describe(subject);
+      const isQuick = known.kind === 'wire' || reasons.length < MOST_DATED;
+      const cause = isQuick ? (await this.step(subject, true)).reason : known;
       const local = subject.word === undefined ? this.naming.localName(subject, reason.scope) : undefined;
       const alias = local && runName(local, subject.mask);
       reasons.push(alias && alias !== cause.signal ? { ...cause, alias } : cause);

@@ -10,10 +10,11 @@ export interface State {
 }
 
 export class Moment {
+  /** The design's, and any that were added to look at it. */
+  readonly nodes: readonly Node[];
   readonly state: State;
   /** Absent for one that passes within a tick, between the edges of derived clocks. */
   readonly time?: number;
-  private readonly nodes: readonly Node[];
   private readonly values = new Map<NodeId, bigint>();
 
   constructor(nodes: readonly Node[], state: State, time?: number) {

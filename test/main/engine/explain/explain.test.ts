@@ -89,7 +89,7 @@ describe.each(['top.v', 'top.sv'])('%s', (file) => {
     expect((await why('held', 2_000_000))[0]).toBe('held = 1, written in cycle 7, line 22');
     const derived = await explainer.explainSignal('=a || held == 0', at(6));
     expect(derived.causes.map(summary)).toEqual(['a = 1, input in cycle 6, line 1']);
-    await expect(explainer.explainSignal('=rose(a)', 0)).rejects.toThrow(/earlier cycles/);
+    expect((await why('mixed[5:2]', 6))[0]).toBe('mixed[5:2] = 9, cycle 6, line 8');
     expect(await why('never', 50)).toEqual(['never = 7, initial value, line 5']);
     expect(await why('state', 2)).toEqual([
       'state = IDLE, written in cycle 1, line 11',
