@@ -49,6 +49,15 @@ describe.skipIf(isMissing)('a waveform file', () => {
     await page.getByText('No difference').waitFor();
     await expect.poll(app.value('tb.count')).toBe('1f');
 
+    writeFileSync(join(folder, 'ours.vcd'), dump().replace('b11 n', '?11 n'));
+    await expect.poll(app.status('Build')).toBe('The file could not be read');
+    await page
+      .getByRole('listbox', { name: 'Problems' })
+      .getByText(/^ours\.vcd:\d+/)
+      .waitFor();
+    writeFileSync(join(folder, 'ours.vcd'), dump());
+    await app.built();
+
     await app.menu('closeProject');
     await page
       .getByRole('region', { name: 'Recent projects' })

@@ -1,7 +1,7 @@
 // The bottom of the window: the build, the run, and long work with a way to cancel it.
 import { CircleCheck, CircleX, Flag, LoaderCircle, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount, formatQuantity, formatSpeed, formatTicks } from '../../shared/format.ts';
+import { formatCount, formatQuantity, formatSpeed } from '../../shared/format.ts';
 import { endingText, endingTitle, standingEnding } from '../problems/ending.ts';
 import { runCommand } from '../store/commands.ts';
 import { useProject } from '../store/document.ts';
@@ -137,13 +137,6 @@ function RunState(): ReactNode {
   );
 }
 
-function FileSpan(): ReactNode {
-  const design = useSession((session) => session.design);
-  if (!design?.waveform) return null;
-  const { start, end } = design.waveform;
-  return <span>{[start, end - 1n].map((time) => formatTicks(time, design.timebase)).join(' to ')}</span>;
-}
-
 export function StatusBar(): ReactNode {
   const progress = useSession((session) => session.progress);
   const hasRun = useSession(
@@ -167,7 +160,6 @@ export function StatusBar(): ReactNode {
       <span className="grow" />
       <RunEnding />
       {hasRun && <RunState />}
-      <FileSpan />
     </footer>
   );
 }

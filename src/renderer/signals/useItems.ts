@@ -83,14 +83,16 @@ export interface Matches {
   isCurrent: boolean;
 }
 
-/** A name with an index or a slice, or an expression, comes first. */
+/** An exact name comes first. It may have an index or a slice, or be an expression. */
 export function useMatches(text: string, expanded: Set<string>): Matches {
   const found = useQuery('searchSignals', text ? { text, limit: MOST_MATCHES } : undefined);
   // Missing a name is slow in a large design, and the search finds a whole one anyway.
   const isComposed = text.startsWith(DERIVED) || /[[\\]/.test(text);
   const exact = useQuery('describeSignals', isComposed ? { signals: [text] } : undefined);
   return useMemo(() => {
-    const named = isComposed && exact?.result[0] ? [exact.result[0]] : [];
+    // The search ignores letter case, which may be all that tells two signals apart.
+    const whole = found?.result.signals.filter(({ path }) => path === text) ?? [];
+    const named = isComposed && exact?.result[0] ? [exact.result[0]] : whole;
     const others = found?.result.signals.filter(({ path }) => path !== named.at(0)?.path) ?? [];
     const roots = [...named, ...others].map((signal) => ({ depth: 0, signal }));
     return {
