@@ -85,14 +85,12 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
 
 /** Shades where a difference's bit is not 0, widely enough to be seen. */
 export function paintDifference(scene: Scene, placed: PlacedTrack, top: number, bottom: number): void {
-  for (const { stretch, left, right, entry } of layOut(
-    placed,
-    scene.viewport,
-    scene.width,
-    NARROWEST_PX.bit,
-  )) {
+  const segments = layOut(placed, scene.viewport, scene.width, NARROWEST_PX.bit);
+  let end = -Infinity;
+  for (const { stretch, left, right, entry } of segments) {
     if (stretch !== Stretch.busy && !(stretch === Stretch.steady && placed.track.values[entry])) continue;
-    const start = Math.round(left);
-    fillSpan(scene, [start, Math.max(start + 2, Math.round(right))], top, bottom, scene.palette.difference);
+    const start = Math.max(end, Math.round(left));
+    end = Math.max(Math.round(left) + NARROWEST_PX.bit, Math.round(right));
+    fillSpan(scene, [start, end], top, bottom, scene.palette.difference);
   }
 }
