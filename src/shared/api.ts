@@ -1,9 +1,22 @@
 // The one typed API between the window and the workbench. Every host checks requests against these schemas.
 import { z } from 'zod';
+import {
+  alignmentSchema,
+  type DifferenceReport,
+  type MatchReport,
+  type ReferenceSummary,
+} from './compare.ts';
 import type { ScopeInfo, SignalInfo } from './design.ts';
+import { subjectSchema, type Explanation, type MemoryWords, type SourceModule } from './explain.ts';
 import type { Place, Problem } from './problem.ts';
-import { projectSchema, triggerSchema, type ClockSettings, type Project } from './project.ts';
-import type { Timebase, Track } from './wave.ts';
+import {
+  openProjectSchema,
+  projectSchema,
+  triggerSchema,
+  type ClockSettings,
+  type Project,
+} from './project.ts';
+import type { Time, Timebase, Track, WaveValue } from './wave.ts';
 
 const path = z.string().min(1);
 const cycle = z.number().int().nonnegative();
@@ -14,20 +27,23 @@ const nothing = z.strictObject({});
 export const requestSchemas = {
   /** Where the window starts: the files named on the command line, and the examples. */
   welcome: nothing,
-  /** One project file, or sources that become an unsaved project. Reads only; `build` elaborates. */
+  /** One project file, or sources or a waveform file that become an unsaved project. Reads only; `build` elaborates. */
   open: z.strictObject({ paths: z.array(path).min(1) }),
   /** An unsaved project that uses the example's sources. */
   openExample: z.strictObject({ name: z.string() }),
-  save: z.strictObject({ path, project: projectSchema }),
+  save: z.strictObject({ path, project: openProjectSchema }),
   /**
    * Elaborates and compiles, records any dump or testbench, and starts a run at cycle 0. Progress and the
    * outcome arrive as events. A testbench is code: without `trusted`, which says that the user has agreed to
    * run it, the build fails with `needsTrust`. Trust lasts through the rebuilds that follow a save.
    */
   build: projectSchema.pick({ design: true, run: true }).extend({ trusted: z.boolean().optional() }),
+  /** In place of `build`, for a waveform file, with the same events. It is read again when it changes. */
+  load: z.strictObject({ path }),
   close: nothing,
 
-  scope: z.strictObject({ path: z.string() }),
+  /** Its scopes and then its signals: all of them, or `limit` of them from the one numbered `from`. */
+  scope: z.strictObject({ path: z.string(), from: cycle.optional(), limit: cycle.optional() }),
   searchSignals: z.strictObject({ text: z.string(), limit: z.number().int().positive().max(10_000) }),
   /** Names may have an index or a slice. */
   describeSignals: z.strictObject({ signals }),
@@ -62,10 +78,58 @@ export const requestSchemas = {
     distrustInitial: z.boolean().optional(),
   }),
 
-  waves: z.strictObject({ signals, from: time, to: time, pixels: z.number().int().positive().max(32_768) }),
+  /** Wherever a waveform's signal is named, it may be derived, a reference or a difference: see `wave.ts`. */
+  waves: z.strictObject({
+    signals,
+    from: time,
+    to: time,
+    pixels: z.number().int().positive().max(32_768),
+    /** These get an entry for every bucket in which they change, and their extremes. */
+    plotted: z.record(z.string(), z.enum(['unsigned', 'signed', 'float'])).optional(),
+  }),
+  /**
+   * The nearest time after (or before) `time` at which a signal changes: to anything, or else to `value`.
+   * To search for an expression, look for its derived signal changing to 1. Long searches show progress.
+   */
+  findChange: z.strictObject({
+    signal: z.string().min(1),
+    time,
+    direction: z.enum(['next', 'previous']),
+    value: z.union([z.bigint(), z.string()]).optional(),
+  }),
+  /** What is wrong with the expression of a derived signal, given without its `=`. */
+  checkExpression: z.strictObject({ expression: z.string() }),
   values: z.strictObject({ signals, time }),
-  /** Without `signals`, every wire and register. Cycles `from` to `to`, inclusive. */
-  exportVcd: z.strictObject({ path, signals: signals.optional(), from: cycle, to: cycle }),
+  /** Without `signals`, every wire and register. The extension chooses the format. `to` is left out. */
+  exportWaves: z.strictObject({ path, signals: signals.optional(), from: time, to: time }),
+
+  /** A reference is a waveform file, or the run as it is now. It outlasts builds, until `close`. */
+  openReference: z.strictObject({ path }),
+  keepRun: nothing,
+  dropReference: nothing,
+  /** Says how the reference lines up with the open waveforms, and pairs their signals. */
+  align: alignmentSchema,
+  /** Looks for the first difference of every pair, with progress. A later request cancels it. */
+  differences: nothing,
+
+  /** A GTKWave save file, with its names matched to the open signals. */
+  readSignalList: z.strictObject({ path }),
+  /** One step a cycle. Without cycles, one for each rise of `clock`, or else for each change. Refused if many. */
+  steps: z.strictObject({ signals, from: time, to: time, clock: z.string().min(1).optional() }),
+  savePicture: z.strictObject({ path, bytes: z.instanceof(Uint8Array) }),
+
+  /** One step of "Why this value?": for a signal, or for a cause from an earlier step. Long searches show progress. */
+  explain: z.union([
+    z.strictObject({ signal: z.string().min(1), time }),
+    z.strictObject({ subject: subjectSchema }),
+  ]),
+  /** The modules of a file that the design uses. */
+  sourceModules: z.strictObject({ path }),
+  /** The signals that plain names stand for in a scope. */
+  sourceSignals: z.strictObject({ scope: z.string() }),
+  memories: nothing,
+  /** `first` counts from 0, whatever the declared indices. */
+  readMemory: z.strictObject({ signal: z.string().min(1), time, first: cycle, count: cycle }),
 
   /** For the browser's file chooser; the desktop uses the system's. */
   listDirectory: z.strictObject({ path: path.optional() }),
@@ -89,8 +153,9 @@ export interface Responses {
   openExample: OpenedProject;
   save: OpenedProject;
   build: BuildStatus;
+  load: BuildStatus;
   close: undefined;
-  scope: { scopes: (ScopeInfo & { hasChildren: boolean })[]; signals: SignalInfo[] };
+  scope: { scopes: (ScopeInfo & { hasChildren: boolean })[]; signals: SignalInfo[]; total: number };
   searchSignals: { signals: SignalInfo[]; total: number };
   /** Null where the design has no such signal. */
   describeSignals: (SignalInfo | null)[];
@@ -106,8 +171,23 @@ export interface Responses {
   printed: { from: number; lines: PrintedLine[] } & PrintedExtent;
   checkResets: ResetReport | 'cancelled';
   waves: (Track | null)[];
-  values: (bigint | null)[];
-  exportVcd: { bytes: number } | 'cancelled';
+  values: (WaveValue | null)[];
+  findChange: Time | null | 'cancelled';
+  checkExpression: Problem[];
+  exportWaves: { bytes: number } | 'cancelled';
+  openReference: ReferenceSummary | 'cancelled';
+  keepRun: ReferenceSummary;
+  dropReference: undefined;
+  align: MatchReport;
+  differences: DifferenceReport | 'cancelled';
+  readSignalList: SignalList;
+  steps: Steps;
+  savePicture: undefined;
+  explain: Explanation | 'cancelled';
+  sourceModules: SourceModule[];
+  sourceSignals: SignalInfo[];
+  memories: SignalInfo[];
+  readMemory: MemoryWords;
   listDirectory: {
     path: string;
     parent?: string;
@@ -115,8 +195,11 @@ export interface Responses {
   };
 }
 
+/** Of a waveform file too, whose `top` is its name and which has no clocks, inputs or cells. */
 export interface DesignSummary {
   top: string;
+  /** Only for a waveform file. Its values are known from `start` up to, but without, `end`. */
+  waveform?: { file: string; start: Time; end: Time };
   /** Every file that elaboration read. */
   files: string[];
   clocks: ClockSettings[];
@@ -129,7 +212,7 @@ export interface DesignSummary {
 
 export type BuildStatus =
   | { state: 'empty' }
-  | { state: 'building'; stage: string }
+  | { state: 'building'; stage: string; fraction?: number }
   | { state: 'cancelled' }
   /** `needsTrust` is a testbench that has not been run. Ask the user, and build again with `trusted`. */
   | { state: 'failed'; problems: Problem[]; needsTrust?: string }
@@ -197,6 +280,21 @@ export interface ResetReport {
   cycles: number;
   trials: number;
   warnings: Problem[];
+}
+
+export interface SignalList extends Required<Pick<Project['waves'], 'rows' | 'markers'>> {
+  /** The names that match no signal, as the file has them. */
+  missing: string[];
+  /** What the file asks for that rows cannot do, such as `time shifts`. */
+  ignored: string[];
+}
+
+export interface Steps {
+  /** When each step starts, and when the last one ends. */
+  times: Time[];
+  end: Time;
+  /** By signal, and then by step. */
+  values: WaveValue[][];
 }
 
 export interface Events {

@@ -1,11 +1,12 @@
 // `overscope capture`
 import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
-import { stimulusKind, triggerSchema, type Project, type Trigger } from '../../shared/project.ts';
+import { signalsIn, stimulusKind, triggerSchema, type Project, type Trigger } from '../../shared/project.ts';
+import { DERIVED } from '../../shared/wave.ts';
 import { matchSignals } from '../engine/netlist/names.ts';
 import type { Netlist } from '../engine/netlist/netlist.ts';
 import { Observer } from '../engine/netlist/observer.ts';
-import { exportVcd } from '../engine/sim/export.ts';
+import { exportRun } from '../engine/sim/export.ts';
 import type { Simulation } from '../engine/sim/simulation.ts';
 import { buildAnalyser, type Segment } from '../engine/trace/analyser.ts';
 import { segmentChanges } from '../engine/trace/segment-changes.ts';
@@ -60,7 +61,7 @@ function exportSegments(
   return writeWaves(file, (onProgress) => {
     // Without gaps, a replay holds the same cycles and also what happens within them, such as clock edges.
     if (to - from + 1 === cycles.length) {
-      return exportVcd(simulation, file, { signals, from, to, triggers, signal, onProgress });
+      return exportRun(simulation, file, { signals, from, to, triggers, signal, onProgress });
     }
     return writeVcd(
       file,
@@ -104,7 +105,8 @@ export async function capture(files: string[], options: CaptureOptions): Promise
   const project = loadProject(files, options);
   const { vcd, storeIf } = options;
   const trigger = chooseTrigger(project, options);
-  const globs = options.signals ?? project.waves.rows.map((row) => row.signal);
+  const globs =
+    options.signals ?? signalsIn(project.waves.rows).filter((signal) => !signal.startsWith(DERIVED));
   if (globs.length === 0)
     throw new InputError('there is nothing to trace; name signals with --signals GLOB,...');
   if (vcd !== undefined) requireWritable(vcd);

@@ -34,6 +34,12 @@ export interface DesignOptions extends OutputOptions {
   cycles?: number;
 }
 
+export interface DiffOptions extends OutputOptions {
+  signals?: string[];
+  common?: boolean;
+  ignoreUnknown?: boolean;
+}
+
 export interface InitOptions extends DesignOptions {
   output: string;
   force?: boolean;
@@ -57,9 +63,21 @@ export interface CaptureOptions extends DesignOptions {
   vcd?: string;
 }
 
+export interface ConvertOptions extends OutputOptions {
+  signals?: string[];
+  from?: string;
+  to?: string;
+}
+
 export interface CheckResetsOptions extends DesignOptions {
   trials?: number;
   distrustInitial?: boolean;
+}
+
+export interface WhyOptions extends DesignOptions {
+  signal: string;
+  cycle: number;
+  depth: number;
 }
 
 /** For an option that may be given many times. */

@@ -18,10 +18,13 @@ import {
   wholeNumber,
   type CaptureOptions,
   type CheckResetsOptions,
+  type ConvertOptions,
+  type DiffOptions,
   type InitOptions,
   type OutputOptions,
   type RunOptions,
   type ServeOptions,
+  type WhyOptions,
 } from './options.ts';
 
 const DESCRIPTION = `Simulate Verilog, trigger on the rare event, and see any signal at any cycle.
@@ -46,7 +49,7 @@ Example:
 
 function withServeOptions(command: Command): Command {
   return command
-    .argument('[FILE...]', 'a project, or sources')
+    .argument('[FILE...]', 'a project, sources, or a waveform file')
     .option(
       '--port <N>',
       `the port to serve on (default: ${DEFAULT_PORT}, or a free one)`,
@@ -120,7 +123,7 @@ function addRun(program: Command): void {
       "signals to print at the last cycle (default: the top module's outputs)",
       parseList,
     )
-    .option('--vcd <OUT>', 'write a waveform file', parseText)
+    .option('--vcd <OUT>', 'write a waveform file: .vcd, .vcd.gz, .fst or .csv', parseText)
     .option('--signals <GLOB,...>', 'the signals in it (default: every wire and register)', parseList)
     .option('--from <A>', 'its first cycle', wholeNumber())
     .option('--to <B>', 'its last cycle', wholeNumber())
@@ -162,6 +165,48 @@ function addCheckResets(program: Command): void {
   );
 }
 
+function addConvert(program: Command): void {
+  program
+    .command('convert')
+    .description('copy a waveform file, or a part of it, into another format')
+    .argument('<IN>', 'a VCD, gzipped VCD or FST file')
+    .argument('<OUT>', 'the file to write: .vcd, .vcd.gz, .fst or .csv')
+    .option('--signals <GLOB,...>', 'the variables to keep, by their whole paths (default: all)', parseList)
+    .option('--from <A>', "the first time: a count of the file's units, or such as 1.5us", parseText)
+    .option('--to <B>', 'the last time', parseText)
+    .option('--json', 'print one JSON document')
+    .action(async (input: string, output: string, options: ConvertOptions) =>
+      (await import('./convert.ts')).convert(input, output, options),
+    );
+}
+
+function addDiff(program: Command): void {
+  program
+    .command('diff')
+    .description('show the first difference between two waveform files')
+    .argument('<A>')
+    .argument('<B>')
+    .option('--signals <GLOB,...>', "the first file's signals to compare (default: all)", parseList)
+    .option('--common', 'disregard the signals and the times that only one file has')
+    .option('--ignore-unknown', 'let a bit that is neither 0 nor 1 match anything')
+    .option('--json', 'print one JSON document')
+    .action(async (first: string, second: string, options: DiffOptions) =>
+      (await import('./diff.ts')).diff([first, second], options),
+    );
+}
+
+function addWhy(program: Command): void {
+  const command = program
+    .command('why')
+    .description('trace a value back to the signals, writes and source lines that decided it')
+    .requiredOption('--signal <SIG>', "a signal, a slice or a memory's word", parseText)
+    .requiredOption('--cycle <N>', 'the cycle in which it has the value', wholeNumber())
+    .option('--depth <D>', 'how many steps to go back', wholeNumber(), 3);
+  withDesignOptions(command).action(async (files: string[], options: WhyOptions) =>
+    (await import('./why.ts')).why(files, options),
+  );
+}
+
 export function createProgram(): Command {
   const program = new Command('overscope')
     .description(DESCRIPTION)
@@ -190,7 +235,10 @@ export function createProgram(): Command {
   addInit(program);
   addRun(program);
   addCapture(program);
+  addWhy(program);
   addCheckResets(program);
+  addDiff(program);
+  addConvert(program);
   program
     .command('example')
     .description('list the examples, or run one with its self-check')

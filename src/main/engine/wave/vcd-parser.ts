@@ -1,21 +1,32 @@
 // Parses VCD text from blocks of bytes. Values are handed on in place, so a change allocates nothing.
 import { InputError, type Problem } from '../../../shared/problem.ts';
+import { cutOffWarning } from './file-bytes.ts';
+import { unescapeString, type ValueKind } from './values.ts';
 import { CodeTable } from './vcd-codes.ts';
 import { DefinitionReader, type Definitions } from './vcd-definitions.ts';
 
-/** `bits` are digits of up to nine states, most significant first, and may be fewer than the width. */
-export type ValueKind = 'bits' | 'real' | 'string';
+export type { ValueKind };
 
 export interface DumpListener {
   /** Never earlier than the last. A time beyond 2^53 is a BigInt. Changes before any time are at 0. */
   time(time: number | bigint): void;
-  /** The bytes are only valid during the call. */
+  /** The bytes are only valid during the call. A real is in decimal, and a string has no escapes left. */
   change(signal: number, kind: ValueKind, bytes: Buffer, start: number, end: number): void;
+  /** If given, it may be called in place of `change` for up to 64 bits that are all 0 or 1. */
+  number?(signal: number, low: number, high: number): void;
   /** `$dumpoff`: nothing is recorded from now until the changes that follow a `$dumpon`. */
   suspend?(): void;
+  /** `$dumpon`. */
+  resume?(): void;
 }
 
-const [NEWLINE, SPACE, HASH, DOLLAR, ZERO] = Buffer.from('\n #$0');
+interface Body {
+  listener: DumpListener;
+  codes: CodeTable;
+}
+
+const [NEWLINE, RETURN, SPACE, HASH, DOLLAR, ZERO, VECTOR] = Buffer.from('\n\r #$0b');
+const LONGEST_PLAIN_LINE = 96;
 const EXACT_DIGITS = 15;
 const QUOTED_CHARACTERS = 30;
 /** Commands whose contents are ordinary changes. */
@@ -35,7 +46,7 @@ export class VcdParser {
   private readonly file: string;
   private readonly begin: (definitions: Definitions) => DumpListener;
   private readonly header = new DefinitionReader();
-  private body?: { listener: DumpListener; codes: CodeTable };
+  private body?: Body;
   /** A command whose `$end` has not come yet. */
   private command?: { keyword: string; words: string[]; line: number };
   private line = 1;
@@ -49,9 +60,17 @@ export class VcdParser {
   /** Returns how many bytes it used. The rest, an unfinished statement, must open the next block. */
   parse(bytes: Buffer): number {
     const { length } = bytes;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, length);
     for (let position = 0; ;) {
       for (; position < length && bytes[position] <= SPACE; position++)
         if (bytes[position] === NEWLINE) this.line++;
+      if (this.body?.listener.number && !this.command) {
+        const end = this.parseNumbers(bytes, view, position, this.body);
+        if (end > position) {
+          position = end;
+          continue;
+        }
+      }
       const start = position;
       while (position < length && bytes[position] > SPACE) position++;
       if (position === length) return start;
@@ -79,16 +98,50 @@ export class VcdParser {
         const code = position;
         while (position < length && bytes[position] > SPACE) position++;
         if (position === length) return start;
-        body.listener.change(
-          this.signal(body.codes, bytes, code, position),
-          kind,
-          bytes,
-          valueStart,
-          valueEnd,
-        );
+        const signal = this.signal(body.codes, bytes, code, position);
+        if (kind === 'string') {
+          const text = unescapeString(bytes.subarray(valueStart, valueEnd));
+          body.listener.change(signal, kind, text, 0, text.length);
+        } else body.listener.change(signal, kind, bytes, valueStart, valueEnd);
         this.line += lines;
       }
     }
+  }
+
+  /** Nearly every line is a plain time or a two-state change. Reads those in one pass, and stops at any other. */
+  private parseNumbers(bytes: Buffer, view: DataView, start: number, { listener, codes }: Body): number {
+    const limit = bytes.length - LONGEST_PLAIN_LINE;
+    let line = start;
+    while (line < limit) {
+      const first = bytes[line];
+      let position = line + 1;
+      let [low, high] = [first & 1, 0];
+      if (first === VECTOR) {
+        low = 0;
+        for (const end = position + 64; position < end; position += 4) {
+          const digits = view.getInt32(position);
+          if ((digits & ~0x01010101) !== 0x30303030) break;
+          high = (high << 4) | (low >>> 28);
+          // The product gathers the lowest bit of each byte in its top byte.
+          low = (low << 4) | (Math.imul(digits & 0x01010101, 0x01020408) >>> 24);
+        }
+        for (; position <= line + 64 && (bytes[position] & ~1) === ZERO; position++) {
+          high = (high << 1) | (low >>> 31);
+          low = (low << 1) | (bytes[position] & 1);
+        }
+        if (position === line + 1 || bytes[position++] !== SPACE) break;
+      } else if (first !== HASH && (first & ~1) !== ZERO) break;
+
+      const word = position;
+      while (bytes[position] > SPACE && position < line + LONGEST_PLAIN_LINE - 2) position++;
+      const end = bytes[position] === RETURN ? position + 1 : position;
+      if (position === word || bytes[end] !== NEWLINE) break;
+      if (first === HASH) listener.time(this.time(bytes, word, position));
+      else listener.number?.(this.signal(codes, bytes, word, position), low, high);
+      this.line++;
+      line = end + 1;
+    }
+    return line;
   }
 
   /** Takes the bytes that the last block left over. */
@@ -100,10 +153,7 @@ export class VcdParser {
         this.header.definitions.codes.length > 0 ? 'it ends within its declarations' : 'it declares nothing';
       throw this.mistake(`this is not a whole VCD file: ${cause}`);
     }
-    if (whole && !this.command) return [];
-    return [
-      { severity: 'warning', file, line, message: 'this file is cut off, and is read as far as it goes' },
-    ];
+    return whole && !this.command ? [] : [cutOffWarning(file, line)];
   }
 
   /** A last statement without a line end counts only if it cannot be the start of another. */
@@ -121,9 +171,13 @@ export class VcdParser {
   }
 
   private word(word: string): void {
+    // Migen has left out $enddefinitions.
+    if (word === '$dumpvars' && !this.command && this.header.definitions.codes.length > 0) this.openBody();
     const { command, body } = this;
     if (!command) {
-      if (body && BRACKETS.has(word)) return word === '$dumpoff' ? body.listener.suspend?.() : undefined;
+      if (word === '$dumpoff') body?.listener.suspend?.();
+      if (word === '$dumpon') body?.listener.resume?.();
+      if (body && BRACKETS.has(word)) return;
       if (!word.startsWith('$'))
         throw this.mistake(`expected a VCD keyword such as $scope, not ${quote(Buffer.from(word))}`);
       if (word !== '$end') this.command = { keyword: word, words: [], line: this.line };
@@ -134,10 +188,13 @@ export class VcdParser {
       if (body) return;
       const cause = this.header.command(command.keyword, command.words);
       if (cause) throw this.mistake(cause, command.line);
-      if (command.keyword !== '$enddefinitions') return;
-      const { definitions } = this.header;
-      this.body = { codes: new CodeTable(definitions.codes), listener: this.begin(definitions) };
+      if (command.keyword === '$enddefinitions') this.openBody();
     }
+  }
+
+  private openBody(): void {
+    const { definitions } = this.header;
+    this.body ??= { codes: new CodeTable(definitions.codes), listener: this.begin(definitions) };
   }
 
   private time(bytes: Buffer, start: number, end: number): number | bigint {

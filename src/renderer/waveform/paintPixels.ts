@@ -1,0 +1,124 @@
+// Draws a row straight into pixels. It looks as `paintLevels.ts` would have it, at a small part of the cost of
+// its paths and text, because nearly all of a row's lines of pixels are alike.
+import { interpolateRgb, rgb } from 'd3';
+import type { ValueFormat } from '../../shared/format.ts';
+import { Stretch, type Track } from '../../shared/wave.ts';
+import { eachLabel, OPACITY, slantOf } from './paintLevels.ts';
+import { characterWidth, lineWidth, type Lane, type Scene } from './scene.ts';
+import type { Segment } from './segments.ts';
+import { press, SHADES, stampsFor, type Strip } from './stamps.ts';
+
+/** The strip reaches further beyond the canvas than any segment does, so that nothing needs clipping. */
+const MARGIN_PX = 16;
+
+const ramps = new Map<string, Uint32Array>();
+
+/** Opaque pixels, from one colour to another. */
+function rampOf(from: string, to: string): Uint32Array {
+  let ramp = ramps.get(from + to);
+  if (ramp) return ramp;
+  const mix = interpolateRgb(from, to);
+  const colours = Array.from({ length: SHADES + 1 }, (_, shade) => rgb(mix(shade / SHADES)));
+  ramp = new Uint32Array(Uint8Array.from(colours.flatMap(({ r, g, b }) => [r, g, b, 255])).buffer);
+  ramps.set(from + to, ramp);
+  return ramp;
+}
+
+/** Works out the highest, an inner and the lowest line of pixels, and copies them to the rest. */
+function paintLevels(
+  pixels: Uint32Array,
+  strip: Strip,
+  ramp: Uint32Array,
+  { values }: Track,
+  segments: Segment[],
+  isBit: boolean,
+): void {
+  const { stride, height, thickness, density } = strip;
+  const margin = Math.round(MARGIN_PX * density);
+  const [blank, solid, busy, tint] = [0, 1, OPACITY.busy, isBit ? OPACITY.bit : OPACITY.bus].map(
+    (opacity) => ramp[Math.round(opacity * SHADES)],
+  );
+  const [inner, lowest] = [thickness * stride, (height - 1) * stride];
+  let afterBusy = false;
+  for (let index = 0; index < segments.length; index++) {
+    const { stretch, left, right, entry } = segments[index];
+    const isBusy = stretch === Stretch.busy;
+    const from = margin + Math.round(left * density);
+    const to = margin + Math.round(right * density) + thickness;
+    const isHigh = isBusy || !isBit || values[entry] !== 0;
+    const upper = isHigh ? solid : blank;
+    const fill = isBusy ? busy : isHigh ? tint : blank;
+    const lower = isBit && !isBusy && isHigh ? tint : solid;
+    for (let x = from; x < to; x++) {
+      pixels[x] = upper;
+      pixels[inner + x] = fill;
+      pixels[lowest + x] = lower;
+    }
+    const hasEdge = isBusy || afterBusy || (isBit && index > 0 && values[entry] !== values[entry - 1]);
+    for (let x = from; hasEdge && x < from + thickness; x++)
+      pixels[x] = pixels[inner + x] = pixels[lowest + x] = solid;
+    if (isBusy) pixels.fill(solid, inner + to - thickness, inner + to);
+    afterBusy = isBusy;
+  }
+  for (let y = 1; y < height - 1; y++) {
+    const source = y < thickness ? 0 : y < height - thickness ? inner : lowest;
+    pixels.copyWithin(y * stride, source, source + stride);
+  }
+}
+
+function paintEnds(pixels: Uint32Array, strip: Strip, ramp: Uint32Array, segments: Segment[]): void {
+  const { thickness, density } = strip;
+  const margin = Math.round(MARGIN_PX * density);
+  const stamps = stampsFor(strip);
+  segments.forEach(({ stretch, left, right }, index) => {
+    if (stretch !== Stretch.steady) return;
+    const slant = Math.floor(2 * slantOf(right - left) * density);
+    // Beside a busy block, its upright edge closes the cell.
+    if (index === 0 || segments[index - 1].stretch !== Stretch.busy)
+      press(pixels, stamps.end(slant, 1), margin + Math.round(left * density), ramp);
+    if (segments.at(index + 1)?.stretch !== Stretch.busy)
+      press(pixels, stamps.end(slant, -1), margin + Math.round(right * density) + thickness - 1, ramp);
+  });
+}
+
+let image: ImageData | undefined;
+
+/** `segments` are steady or busy, of known values and without gaps. It heeds no clip, and covers what lay there. */
+export function paintPixels(
+  scene: Scene,
+  track: Track,
+  segments: Segment[],
+  lane: Lane,
+  format: ValueFormat,
+  colour: string,
+  isBit: boolean,
+): void {
+  const { context, density, palette } = scene;
+  const margin = Math.round(MARGIN_PX * density);
+  const thickness = Math.round(lineWidth(scene) * density);
+  const stride = Math.round(scene.width * density) + 2 * margin;
+  const height = Math.round((lane.low - lane.high) * density) + thickness;
+  const strip = { stride, height, thickness, density };
+  if (image?.width !== stride || image.height < height) image = new ImageData(stride, height);
+  const pixels = new Uint32Array(image.data.buffer);
+  const ramp = rampOf(palette.background, colour);
+  paintLevels(pixels, strip, ramp, track, segments, isBit);
+  if (!isBit) {
+    paintEnds(pixels, strip, ramp, segments);
+    const ink = rampOf(interpolateRgb(palette.background, colour)(OPACITY.bus), palette.text);
+    const [stamps, advance] = [stampsFor(strip), characterWidth(scene)];
+    eachLabel(scene, track, segments, format, (text, x) => {
+      for (let index = 0; index < text.length; index++)
+        press(
+          pixels,
+          stamps.character(text.charCodeAt(index)),
+          margin + Math.round((x + index * advance) * density),
+          ink,
+        );
+    });
+  }
+  const first = Math.round(segments[0].left * density);
+  const end = Math.round(segments[segments.length - 1].right * density) + thickness;
+  const top = Math.round(lane.high * density - thickness / 2);
+  context.putImageData(image, -margin, top, margin + first, 0, end - first, height);
+}
