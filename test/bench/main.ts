@@ -11,6 +11,7 @@ import { describeHistory, measureHistory } from './sections/history.ts';
 import { describeScaling, measureScaling } from './sections/scaling.ts';
 import { describeSpeeds, measureSpeed, summariseRatios } from './sections/speed.ts';
 import { describeTurnarounds, measureTurnaround } from './sections/turnaround.ts';
+import { describeWaves, measureWaves } from './sections/waves.ts';
 import { openSubject, type Subject } from './subject.ts';
 
 const options = parseOptions();
@@ -95,6 +96,10 @@ const SECTIONS = {
   async history(): Promise<void> {
     const history = await measureHistory(await openSubject(options.projects[0]), options.historyCycles);
     publish('history', history, describeHistory(history));
+  },
+  async waves(): Promise<void> {
+    const waves = await measureWaves(await openSubject(options.projects[0]), scratch);
+    publish('waves', waves, describeWaves(waves));
   },
   async scaling(): Promise<void> {
     const sizes = await measureScaling(readProject(DESIGNS.mesh), scratch);
