@@ -49,8 +49,9 @@ function controls(page) {
           const colour = getComputedStyle(element).getPropertyValue(token).trim();
           const wanted = [1, 3, 5].map((start) => parseInt(colour.slice(start, start + 2), 16));
           const { data } = element.getContext('2d').getImageData(0, Math.round(y), element.width, 1);
+          // Tints, such as the capture's, lie over the lines.
           const matches = (x) =>
-            wanted.every((channel, index) => Math.abs(data[x * 4 + index] - channel) < 8);
+            wanted.every((channel, index) => Math.abs(data[x * 4 + index] - channel) < 24);
           return Array.from({ length: element.width }, (_, x) => x).filter(matches);
         },
         [token, y],

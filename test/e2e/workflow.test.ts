@@ -111,6 +111,7 @@ for (const { host, start, isMissing } of HOSTS) {
       await app.row('rst_n').click();
       await app.page.keyboard.press('Delete');
       await app.row('count').click({ button: 'right' });
+      await app.page.getByRole('menuitem', { name: 'Radix' }).click();
       await app.page.getByRole('menuitemradio', { name: 'Unsigned' }).click();
       expect(await app.rowNames()).toEqual(['notes[2]', 'clk', 'count', 'wrap']);
       await expect.poll(app.value('count')).toBe('1495');
