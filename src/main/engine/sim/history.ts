@@ -14,7 +14,8 @@ import { Machine, type Snapshot } from './machine.ts';
 import type { CompiledDesign } from './program/design.ts';
 import { buildDigester, digest, type Digester } from './replay/digest.ts';
 import { buildRecorder, type Recorder } from './replay/recorder.ts';
-import { replay, type Recording, type ReplayJob } from './replay/replay.ts';
+import type { Recording } from '../wave/changes.ts';
+import { replay, type ReplayJob } from './replay/replay.ts';
 
 export const DEFAULT_MEMORY_BUDGET = 256 * 2 ** 20;
 /** The most simulation that lies between a checkpoint and any cycle, while the budget allows. */

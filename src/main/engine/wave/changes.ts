@@ -13,3 +13,8 @@ export interface Changes {
  * overlap, and the first one opens with every signal's value.
  */
 export type ChangeBlock = Changes[];
+
+/** An entry marked `busy` stands for several changes: it has the time of the last, and its value. */
+export interface Recording extends Changes {
+  busy: Uint8Array;
+}

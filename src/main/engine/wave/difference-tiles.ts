@@ -1,7 +1,7 @@
 // Tracks of where pairs of signals differ, worked out a tile at a time between requests.
 // Every change of both sides is looked at, so no difference is too narrow to show.
 import { Stretch, type Time, type Track } from '../../../shared/wave.ts';
-import type { Recording } from '../sim/replay/replay.ts';
+import type { Recording } from './changes.ts';
 import { summarise, type Piece } from '../sim/replay/summary.ts';
 import { earlier, later, tickAt, tickFrom, unitAt, type Pair } from './alignment.ts';
 import type { Aligned } from './compare.ts';

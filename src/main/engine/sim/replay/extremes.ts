@@ -7,7 +7,7 @@ import { Stretch, valueAt, wordsFor, type Ordering, type Track } from '../../../
 import { ones } from '../../netlist/builder.ts';
 import type { NodeId } from '../../netlist/netlist.ts';
 import type { Observer } from '../../netlist/observer.ts';
-import type { Recording } from './replay.ts';
+import type { Recording } from '../../wave/changes.ts';
 
 function keyNode(observer: Observer, value: NodeId, ordering: Ordering): NodeId {
   if (ordering === 'unsigned') return value;

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { entryPoint } from '../../system/locations.ts';
-import type { Recording, ReplayJob } from './replay.ts';
+import type { Recording } from '../../wave/changes.ts';
+import type { ReplayJob } from './replay.ts';
 
 export class ReplayPool {
   private readonly idle: Worker[] = [];

@@ -1,7 +1,7 @@
 // Recomputes signals over a window of a run, from a checkpoint and the logged inputs.
 import { wordsFor } from '../../../../shared/wave.ts';
 import type { InputLog } from '../../stimulus/input-log.ts';
-import type { Changes } from '../../wave/changes.ts';
+import type { Recording } from '../../wave/changes.ts';
 import type { Machine, Snapshot } from '../machine.ts';
 import type { DesignCode } from '../program/design.ts';
 import { STAMP_BITS, type Recorder } from './recorder.ts';
@@ -17,11 +17,6 @@ export interface ReplayJob {
   to: number;
   /** Changes within one bucket of 2^bucketBits ticks share an entry. `from` must start a bucket. */
   bucketBits: number;
-}
-
-/** An entry marked `busy` stands for several changes: it has the time of the last, and its value. */
-export interface Recording extends Changes {
-  busy: Uint8Array;
 }
 
 const STAMP_WORDS = STAMP_BITS / 32;

@@ -5,7 +5,8 @@ import { pacer } from '../../system/pace.ts';
 import type { ChangeSearch, Work } from '../../wave/source.ts';
 import { describeWave, equalsChannel } from './channels.ts';
 import { ReplayPool } from './pool.ts';
-import { joinStretches, type Recording } from './replay.ts';
+import type { Recording } from '../../wave/changes.ts';
+import { joinStretches } from './replay.ts';
 import { endOfRun, type Run } from './run.ts';
 
 const FIRST_CYCLES = 256;

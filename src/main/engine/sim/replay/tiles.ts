@@ -6,7 +6,8 @@ import { Stretch, valueAt, type Ordering, type Track } from '../../../../shared/
 import { describeWave, extremesChannel } from './channels.ts';
 import { trackExtremes } from './extremes.ts';
 import { ReplayPool } from './pool.ts';
-import { joinStretches, type Recording, type ReplayJob } from './replay.ts';
+import type { Recording } from '../../wave/changes.ts';
+import { joinStretches, type ReplayJob } from './replay.ts';
 import { endOfRun, type Run } from './run.ts';
 import { summarise, type Piece } from './summary.ts';
 
