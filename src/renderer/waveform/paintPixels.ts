@@ -83,7 +83,7 @@ function paintEnds(pixels: Uint32Array, strip: Strip, ramp: Uint32Array, segment
 
 let image: ImageData | undefined;
 
-/** `segments` are steady or busy, of known values and without gaps. It heeds no clip, and covers what lay there. */
+/** `segments` are steady or busy, without gaps, and are drawn as if known. It is opaque, and heeds no clip. */
 export function paintPixels(
   scene: Scene,
   track: Track,

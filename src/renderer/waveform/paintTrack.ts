@@ -1,7 +1,7 @@
 // Draws one row's track, in the way that suits its signal, with what is still pending or differs from a reference.
 import { Stretch, type Track } from '../../shared/wave.ts';
 import type { Line } from '../store/lines.ts';
-import { OPACITY, paintBit, paintBlocks, paintBus } from './paintLevels.ts';
+import { levelOf, OPACITY, paintBit, paintBlocks, paintBus } from './paintLevels.ts';
 import { paintPixels } from './paintPixels.ts';
 import { paintPlot } from './paintPlot.ts';
 import { clipped, fillSpan, hatch, sharp, type Lane, type Scene } from './scene.ts';
@@ -41,10 +41,12 @@ function paintPending({ context, palette, width }: Scene, { high, low }: Lane): 
   context.setLineDash([]);
 }
 
-function suitsPixels({ texts }: Track, segments: Segment[]): boolean {
-  const isPlain = ({ stretch, left, entry }: Segment, index: number): boolean =>
-    (index === 0 || segments[index - 1].right === left) && (stretch === Stretch.busy || !texts?.has(entry));
-  return segments.length > 0 && segments.every(isPlain);
+/** A bit that floats or is weak shapes the edges of its neighbours, so it cannot be drawn over them afterwards. */
+function suitsPixels({ texts }: Track, segments: Segment[], isBit: boolean): boolean {
+  const suits = ({ stretch, left, entry }: Segment, index: number): boolean =>
+    (index === 0 || segments[index - 1].right === left) &&
+    (!isBit || stretch === Stretch.busy || !texts?.has(entry) || levelOf(texts.get(entry)) === 'unknown');
+  return segments.length > 0 && segments.every(suits);
 }
 
 /** `layers` are the newest track and then older ones, which show through wherever it is pending. */
@@ -61,6 +63,7 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
   const { track } = placed;
   const kind = track.width === 1 && format.type !== 'string' && format.radix !== 'name' ? 'bit' : 'bus';
   const colour = palette[row.colour ?? kind];
+  const paintSteady = kind === 'bit' ? paintBit : paintBus;
   const segments = layOut(placed, viewport, width, NARROWEST_PX[kind]);
   const only = (wanted: Stretch): Segment[] => segments.filter(({ stretch }) => stretch === wanted);
   const valued = segments.filter(({ stretch }) => stretch === Stretch.steady || stretch === Stretch.busy);
@@ -68,10 +71,14 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
   if (format.type === 'event') paintEvents(scene, placed, lane, colour);
   else if (row.plot && format.type !== 'string') {
     paintPlot(scene, track, entriesInSight(placed, viewport, width), lane, format, colour, row.plot);
-  } else if (scene.takesPixels && format.type !== 'string' && suitsPixels(track, valued)) {
+  } else if (scene.takesPixels && format.type !== 'string' && suitsPixels(track, valued, kind === 'bit')) {
     paintPixels(scene, track, valued, lane, format, colour, kind === 'bit');
+    const unknown = track.texts ? only(Stretch.steady).filter(({ entry }) => track.texts?.has(entry)) : [];
+    for (const { left, right } of unknown)
+      fillSpan(scene, [sharp(scene, left), sharp(scene, right)], top, bottom, palette.background);
+    if (unknown.length > 0) paintSteady(scene, track, unknown, lane, format, colour);
   } else {
-    (kind === 'bit' ? paintBit : paintBus)(scene, track, only(Stretch.steady), lane, format, colour);
+    paintSteady(scene, track, only(Stretch.steady), lane, format, colour);
     paintBlocks(scene, only(Stretch.busy), lane, colour, OPACITY.busy);
   }
   for (const { left, right } of only(Stretch.absent)) hatch(scene, [left, right], top, bottom);
