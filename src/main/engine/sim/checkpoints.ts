@@ -2,6 +2,7 @@
 //
 // A page that has not changed since the last snapshot is shared with it, so a large, quiet memory costs
 // little. Over budget, every other snapshot is dropped and the spacing doubles.
+import { firstWhere } from '../system/bisect.ts';
 import type { Snapshot } from './machine.ts';
 
 const PAGE_BYTES = 4096;
@@ -38,13 +39,8 @@ export class Checkpoints {
 
   /** The latest one at or before a time, or else the first. */
   before(time: number): Snapshot {
-    let [low, high] = [1, this.snapshots.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.snapshots[middle].time <= time) low = middle + 1;
-      else high = middle;
-    }
-    return this.snapshots[low - 1];
+    const { snapshots } = this;
+    return snapshots[firstWhere(1, snapshots.length, (position) => snapshots[position].time > time) - 1];
   }
 
   copy(): Checkpoints {

@@ -3,6 +3,7 @@
 // A change at the very time of a clock edge happens with that edge, as a register's would. Any other
 // happens between edges, and `JUST_AFTER` places one right behind an edge.
 import { wordsFor } from '../../../shared/wave.ts';
+import { firstWhere } from '../system/bisect.ts';
 
 export const JUST_AFTER = 0.5;
 
@@ -86,13 +87,7 @@ export function appendChanges(log: InputLog, time: number, changes: readonly Inp
 
 /** The position of the first change at or after `time`. */
 export function positionAt({ length, times }: InputLog, time: number): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (times[middle] < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstWhere(0, length, (position) => times[position] >= time);
 }
 
 /** A copy of the changes from one time up to, but without, another. */

@@ -1,5 +1,6 @@
 // Joins the recordings that cover a window into a track with at most one entry a bucket.
 import { Stretch, wordsFor, type Track } from '../../../../shared/wave.ts';
+import { firstWhere } from '../../system/bisect.ts';
 import type { Recording } from '../../wave/changes.ts';
 
 /** From `start` to the next piece. A recording's first entry is the value on entering, at `start`. */
@@ -10,13 +11,7 @@ export interface Piece {
 
 /** The position of the first time, from `low` on, that is at least `time`. */
 function firstAtLeast(times: Float64Array, time: number, low: number): number {
-  let high = times.length;
-  for (let from = low; from < high;) {
-    const middle = (from + high) >>> 1;
-    if (times[middle] < time) from = middle + 1;
-    else high = middle;
-  }
-  return high;
+  return firstWhere(low, times.length, (position) => times[position] >= time);
 }
 
 /** Buckets are `resolution` ticks long, and no shorter than those of the recordings. */

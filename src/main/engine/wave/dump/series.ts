@@ -1,5 +1,6 @@
 // One signal's changes in typed arrays, ready to be searched.
 import { valueAt, wordsFor, type Time, type WaveValue } from '../../../../shared/wave.ts';
+import { firstWhere } from '../../system/bisect.ts';
 
 /** Offsets from the origin stay exact as floats, with room to add a window's length. */
 const FURTHEST_OFFSET = 2n ** 51n;
@@ -116,13 +117,7 @@ export class Series {
   /** The last change at or before a time, or -1. */
   changeAt(time: Time): number {
     const offset = this.near(time);
-    let [low, high] = [0, this.count];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.times[middle] <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+    return firstWhere(0, this.count, (change) => this.times[change] > offset) - 1;
   }
 
   private textId(text: string): number {

@@ -1,6 +1,7 @@
 // Unpacks one signal from a file's blocks.
 import type { SignalInfo } from '../../../../shared/design.ts';
 import type { Time, WaveValue } from '../../../../shared/wave.ts';
+import { firstWhere } from '../../system/bisect.ts';
 import { parseReal } from '../values.ts';
 import { Long, Tag, type Block } from './blocks.ts';
 import { digitsOf, Series, valueOfDigits } from './series.ts';
@@ -15,13 +16,8 @@ export interface PackedDump {
 type Shape = Pick<SignalInfo, 'width' | 'type'>;
 
 function positionOf(signals: Uint32Array, signal: number): number {
-  let [low, high] = [0, signals.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (signals[middle] < signal) low = middle + 1;
-    else high = middle;
-  }
-  return signals[low] === signal ? low : -1;
+  const position = firstWhere(0, signals.length, (each) => signals[each] >= signal);
+  return signals[position] === signal ? position : -1;
 }
 
 function textValue(kind: number, text: Buffer, { width, type }: Shape): WaveValue {
