@@ -11,7 +11,7 @@ import type { Simulation } from '../engine/sim/simulation.ts';
 import { buildAnalyser, type Segment } from '../engine/trace/analyser.ts';
 import { segmentChanges } from '../engine/trace/segment-changes.ts';
 import { compileCondition } from '../engine/trigger/compile.ts';
-import { writeVcd } from '../engine/wave/vcd-writer.ts';
+import { writeVcd } from '../engine/wave/vcd/writer.ts';
 import { loadProject } from './design.ts';
 import { EXIT } from './exit.ts';
 import { catchInterrupts } from './interrupt.ts';

@@ -1,5 +1,6 @@
 // Lays the project's rows out as lines: without what groups hide, and with the bits or fields of expanded signals.
 import { create } from 'zustand';
+import { firstWhere } from '../../shared/bisect.ts';
 import type { SignalInfo } from '../../shared/design.ts';
 import type { ValueFormat } from '../../shared/format.ts';
 import type { SignalRow, WaveRow } from '../../shared/project.ts';
@@ -122,13 +123,7 @@ export function heightOfLines(lines: Line[]): number {
 
 /** The first line that ends below `y`; `lines.length` if there is none. */
 export function lineAt(lines: Line[], y: number): number {
-  let [low, high] = [0, lines.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (lines[middle].top + lines[middle].height > y) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstWhere(0, lines.length, (line) => lines[line].top + lines[line].height > y);
 }
 
 let latest: { rows?: WaveRow[]; infos?: SignalInfos; lines: Line[] } = { lines: [] };

@@ -1,4 +1,5 @@
 // Lays a track out in pixels, as the visible pieces that each get one kind of drawing.
+import { firstWhere } from '../../shared/bisect.ts';
 import { Stretch, valueAt, type Time, type Track, type WaveValue } from '../../shared/wave.ts';
 import { timeToOffset, type Viewport } from '../store/viewport.ts';
 
@@ -22,13 +23,7 @@ export function scaleOf({ from }: PlacedTrack, viewport: Viewport, width: number
 
 /** The entry that holds at a pixel, or the first. */
 export function entryAt({ times }: Track, pxAt: (ticks: number) => number, px: number): number {
-  let [low, high] = [0, times.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    if (pxAt(times[middle]) <= px) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return firstWhere(1, times.length, (entry) => pxAt(times[entry]) > px) - 1;
 }
 
 export interface Segment {

@@ -2,7 +2,7 @@
 //
 // A page that has not changed since the last snapshot is shared with it, so a large, quiet memory costs
 // little. Over budget, every other snapshot is dropped and the spacing doubles.
-import { firstWhere } from '../system/bisect.ts';
+import { firstWhere } from '../../../shared/bisect.ts';
 import type { Snapshot } from './machine.ts';
 
 const PAGE_BYTES = 4096;

@@ -3,7 +3,8 @@
 // A change at the very time of a clock edge happens with that edge, as a register's would. Any other
 // happens between edges, and `JUST_AFTER` places one right behind an edge.
 import { wordsFor } from '../../../shared/wave.ts';
-import { firstWhere } from '../system/bisect.ts';
+import { firstWhere } from '../../../shared/bisect.ts';
+import { withRoom } from '../system/arrays.ts';
 
 export const JUST_AFTER = 0.5;
 
@@ -33,13 +34,6 @@ export function emptyLog(): InputLog {
     new Uint32Array(),
   ];
   return { length: 0, times, inputs, offsets, words };
-}
-
-export function withRoom<T extends Float64Array | Int32Array | Uint32Array>(array: T, length: number): T {
-  if (length <= array.length) return array;
-  const larger = new (array.constructor as new (length: number) => T)(Math.ceil(1.5 * length) + 16);
-  larger.set(array);
-  return larger;
 }
 
 /** Adds an entry to the open batch, and returns where its words go. */

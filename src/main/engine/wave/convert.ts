@@ -4,8 +4,8 @@ import { readWaveform } from './read.ts';
 import { renumbered, selectVariables, TimeRange } from './selection.ts';
 import type { Work } from './source.ts';
 import { parseTime, timescaleText } from './timescale.ts';
-import type { Definitions } from './vcd-definitions.ts';
-import type { DumpListener } from './vcd-parser.ts';
+import type { Definitions } from './vcd/definitions.ts';
+import type { DumpListener } from './vcd/parser.ts';
 import { writeWaveform, type Written } from './write/file.ts';
 import { variablesOf } from './write/writer.ts';
 

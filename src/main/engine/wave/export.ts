@@ -8,10 +8,10 @@ import { convertWaveform } from './convert.ts';
 import type { Change, WaveSource, Work } from './source.ts';
 import { narrow, timescaleOf } from './timescale.ts';
 import { realText, type ValueKind } from './values.ts';
-import { DefinitionReader, type Definitions } from './vcd-definitions.ts';
-import { escaped, MARKER } from './vcd-header.ts';
-import type { DumpListener } from './vcd-parser.ts';
-import { markerEdges, writeVcd } from './vcd-writer.ts';
+import { DefinitionReader, type Definitions } from './vcd/definitions.ts';
+import { escaped, MARKER } from './vcd/header.ts';
+import type { DumpListener } from './vcd/parser.ts';
+import { markerEdges, writeVcd } from './vcd/writer.ts';
 import { writeWaveform, type Written } from './write/file.ts';
 
 export interface ExportOptions extends Work {

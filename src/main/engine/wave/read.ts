@@ -6,9 +6,9 @@ import { isGzip } from './file-bytes.ts';
 import { isFst } from './fst/layout.ts';
 import { readFst } from './fst/reader.ts';
 import type { Work } from './source.ts';
-import type { Definitions } from './vcd-definitions.ts';
-import type { DumpListener } from './vcd-parser.ts';
-import { readVcd } from './vcd-reader.ts';
+import type { Definitions } from './vcd/definitions.ts';
+import type { DumpListener } from './vcd/parser.ts';
+import { readVcd } from './vcd/reader.ts';
 
 const HEAD_BYTES = 32;
 

@@ -5,8 +5,8 @@ import { globMatcher } from '../system/glob.ts';
 import { didYouMean } from '../system/suggest.ts';
 import { narrow } from './timescale.ts';
 import type { ValueKind } from './values.ts';
-import { DefinitionReader, type Definitions, type DumpScope } from './vcd-definitions.ts';
-import type { DumpListener } from './vcd-parser.ts';
+import { DefinitionReader, type Definitions, type DumpScope } from './vcd/definitions.ts';
+import type { DumpListener } from './vcd/parser.ts';
 import { declarationsOf, variablesOf } from './write/writer.ts';
 
 /** The declarations that globs match, and for each old signal its new number, if it has one. */

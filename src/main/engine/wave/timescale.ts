@@ -1,5 +1,5 @@
 // The unit of a dump's times, in the forms that VCD, FST and people need.
-import { TIME_UNITS, type Definitions } from './vcd-definitions.ts';
+import { TIME_UNITS, type Definitions } from './vcd/definitions.ts';
 
 export type Timescale = Definitions['timescale'];
 

@@ -1,6 +1,6 @@
 // Joins the recordings that cover a window into a track with at most one entry a bucket.
 import { Stretch, wordsFor, type Track } from '../../../../shared/wave.ts';
-import { firstWhere } from '../../system/bisect.ts';
+import { firstWhere } from '../../../../shared/bisect.ts';
 import type { Recording } from '../../wave/changes.ts';
 
 /** From `start` to the next piece. A recording's first entry is the value on entering, at `start`. */

@@ -2,10 +2,10 @@
 import { InputError, type Problem } from '../../../../shared/problem.ts';
 import { wordsFor } from '../../../../shared/wave.ts';
 import type { Netlist, Signal } from '../../netlist/netlist.ts';
-import type { Definitions } from '../../wave/vcd-definitions.ts';
-import type { DumpListener, ValueKind } from '../../wave/vcd-parser.ts';
-import { readVcd, type ReadOptions } from '../../wave/vcd-reader.ts';
-import { withRoom } from '../input-log.ts';
+import type { Definitions } from '../../wave/vcd/definitions.ts';
+import type { DumpListener, ValueKind } from '../../wave/vcd/parser.ts';
+import { readVcd, type ReadOptions } from '../../wave/vcd/reader.ts';
+import { withRoom } from '../../system/arrays.ts';
 import { findInstance, type Instance, type Piece } from './instance.ts';
 
 /** A step is a time at which some port changes. */

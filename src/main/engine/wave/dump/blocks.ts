@@ -4,7 +4,7 @@
 // (steps since the signal's last record) * 4 + a `Tag`, and then what the tag calls for.
 import type { Time } from '../../../../shared/wave.ts';
 import type { ValueKind } from '../values.ts';
-import type { DumpListener } from '../vcd-parser.ts';
+import type { DumpListener } from '../vcd/parser.ts';
 
 export const Tag = {
   zero: 0,

@@ -3,7 +3,7 @@ import type { SignalInfo } from '../../../../shared/design.ts';
 import { rangeText, rangeWidth } from '../../netlist/names.ts';
 import type { Netlist, Signal } from '../../netlist/netlist.ts';
 import { declaredKind } from '../values.ts';
-import type { Definitions, DumpScope, DumpVariable } from '../vcd-definitions.ts';
+import type { Definitions, DumpScope, DumpVariable } from '../vcd/definitions.ts';
 
 const NO_OPERANDS: number[] = [];
 

@@ -10,7 +10,7 @@ import { channelNode, describeWave } from '../../sim/replay/channels.ts';
 import { readWaveform } from '../read.ts';
 import type { Change, ChangeSearch, WaveSource, Window, Work } from '../source.ts';
 import { wholeTimescale } from '../timescale.ts';
-import type { Definitions } from '../vcd-definitions.ts';
+import type { Definitions } from '../vcd/definitions.ts';
 import { BlockPacker } from './blocks.ts';
 import { derive } from './derive.ts';
 import { merged } from './merge.ts';

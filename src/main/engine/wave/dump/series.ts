@@ -1,15 +1,10 @@
 // One signal's changes in typed arrays, ready to be searched.
 import { valueAt, wordsFor, type Time, type WaveValue } from '../../../../shared/wave.ts';
-import { firstWhere } from '../../system/bisect.ts';
+import { firstWhere } from '../../../../shared/bisect.ts';
+import { resized } from '../../system/arrays.ts';
 
 /** Offsets from the origin stay exact as floats, with room to add a window's length. */
 const FURTHEST_OFFSET = 2n ** 51n;
-
-function grown<T extends Float64Array | Uint32Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array.length > length ? array.subarray(0, length) : array);
-  return larger;
-}
 
 /** Built by `begin` and `commit`. Of changes at one time the last counts, and a repeated value is no change. */
 export class Series {
@@ -127,9 +122,9 @@ export class Series {
   }
 
   resize(capacity: number): void {
-    this.times = grown(this.times, capacity);
-    this.values = grown(this.values, capacity * this.words);
-    this.textIds &&= grown(this.textIds, capacity);
+    this.times = resized(this.times, capacity);
+    this.values = resized(this.values, capacity * this.words);
+    this.textIds &&= resized(this.textIds, capacity);
   }
 }
 

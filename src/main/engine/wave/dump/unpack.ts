@@ -1,7 +1,7 @@
 // Unpacks one signal from a file's blocks.
 import type { SignalInfo } from '../../../../shared/design.ts';
 import type { Time, WaveValue } from '../../../../shared/wave.ts';
-import { firstWhere } from '../../system/bisect.ts';
+import { firstWhere } from '../../../../shared/bisect.ts';
 import { parseReal } from '../values.ts';
 import { Long, Tag, type Block } from './blocks.ts';
 import { digitsOf, Series, valueOfDigits } from './series.ts';

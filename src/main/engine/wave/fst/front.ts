@@ -1,7 +1,7 @@
 // Spells the blocks that describe an FST file: its header, geometry and hierarchy.
 import { gzipSync } from 'node:zlib';
 import { declaredKind } from '../values.ts';
-import type { Definitions, DumpVariable } from '../vcd-definitions.ts';
+import type { Definitions, DumpVariable } from '../vcd/definitions.ts';
 import { declarationsOf } from '../write/writer.ts';
 import { ByteWriter } from './bytes.ts';
 import {

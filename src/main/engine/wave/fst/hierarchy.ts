@@ -1,7 +1,7 @@
 // Reads what an FST file declares: its hierarchy of names, and the geometry that says how values are stored.
 import { declaredKind } from '../values.ts';
-import { DefinitionReader, WIDEST_VARIABLE, type Definitions } from '../vcd-definitions.ts';
-import { identifierCode } from '../vcd-codes.ts';
+import { DefinitionReader, WIDEST_VARIABLE, type Definitions } from '../vcd/definitions.ts';
+import { identifierCode } from '../vcd/codes.ts';
 import { ByteReader, Damage, LONGEST_LIST } from './bytes.ts';
 import { Block, DIRECTIONS, Geometry, portWidth, SCOPE_TYPES, Tag, VARIABLE_TYPES } from './layout.ts';
 import { unpack, unpackStart, unpackTable } from './unpack.ts';

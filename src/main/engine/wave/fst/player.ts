@@ -1,6 +1,6 @@
 // Plays FST blocks to a listener, merging the chains of all signals into the order of time.
 import { DIGITS, NIBBLES, realText } from '../values.ts';
-import type { DumpListener } from '../vcd-parser.ts';
+import type { DumpListener } from '../vcd/parser.ts';
 import type { ChangesBlock } from './block.ts';
 import { ByteReader, Damage } from './bytes.ts';
 import type { Declarations } from './hierarchy.ts';

@@ -3,7 +3,7 @@
 import { InputError } from '../../../../shared/problem.ts';
 import { scaleTime, wholeTimescale } from '../timescale.ts';
 import { declaredKind, extendDigits, parseReal, type ValueKind } from '../values.ts';
-import type { Definitions, DumpVariable } from '../vcd-definitions.ts';
+import type { Definitions, DumpVariable } from '../vcd/definitions.ts';
 import { declarationsOf, type DumpWriter, type Sink } from '../write/writer.ts';
 import { ByteWriter } from './bytes.ts';
 import { geometryBlock, headerBlock, hierarchyBlock, type Summary } from './front.ts';

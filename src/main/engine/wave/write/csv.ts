@@ -2,7 +2,7 @@
 import { rangeText } from '../../netlist/names.ts';
 import { inWholeUnits, scaleTime } from '../timescale.ts';
 import { extendDigits, type ValueKind } from '../values.ts';
-import type { Definitions } from '../vcd-definitions.ts';
+import type { Definitions } from '../vcd/definitions.ts';
 import { TextBuffer, variablesOf, type DumpWriter, type Sink } from './writer.ts';
 
 const quoted = (text: string): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);

@@ -1,8 +1,8 @@
-// Writes any dump as VCD. Runs have a faster way, in vcd-writer.ts.
+// Writes any dump as VCD. Runs have a faster way, in vcd/writer.ts.
 import { timescaleText } from '../timescale.ts';
 import { escapeString, type ValueKind } from '../values.ts';
-import { identifierCode } from '../vcd-codes.ts';
-import type { Definitions } from '../vcd-definitions.ts';
+import { identifierCode } from '../vcd/codes.ts';
+import type { Definitions } from '../vcd/definitions.ts';
 import { declarationsOf, TextBuffer, type DumpWriter, type Sink } from './writer.ts';
 
 const PREFIXES = { bits: Buffer.from('b'), real: Buffer.from('r'), string: Buffer.from('s') };

@@ -1,6 +1,6 @@
 // What the writers of all formats share: their interface, buffered text, and a walk over the declarations.
-import type { Definitions, DumpScope, DumpVariable } from '../vcd-definitions.ts';
-import type { DumpListener } from '../vcd-parser.ts';
+import type { Definitions, DumpScope, DumpVariable } from '../vcd/definitions.ts';
+import type { DumpListener } from '../vcd/parser.ts';
 
 /** Appends, or with an `offset` overwrites. The bytes may change after the call. */
 export type Sink = (bytes: Uint8Array, offset?: number) => void;

@@ -2,11 +2,11 @@ import { lstatSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { describeSignal } from '../../../../src/main/engine/netlist/names.ts';
-import { writeVcd } from '../../../../src/main/engine/wave/vcd-writer.ts';
-import { declared } from '../../../support/declared.ts';
-import { missing, runTool, scratch } from '../../../support/tools.ts';
-import { parseVcd } from '../../../support/vcd.ts';
+import { describeSignal } from '../../../../../src/main/engine/netlist/names.ts';
+import { writeVcd } from '../../../../../src/main/engine/wave/vcd/writer.ts';
+import { declared } from '../../../../support/declared.ts';
+import { missing, runTool, scratch } from '../../../../support/tools.ts';
+import { parseVcd } from '../../../../support/vcd.ts';
 
 const netlist = declared({
   clock: 1,

@@ -1,8 +1,8 @@
 // Spells times and value changes as VCD, straight into a buffer of bytes, four characters a store.
-import { wordsFor } from '../../../shared/wave.ts';
-import type { ChangeBlock } from './changes.ts';
-import { NIBBLES } from './values.ts';
-import type { Variable } from './vcd-header.ts';
+import { wordsFor } from '../../../../shared/wave.ts';
+import type { ChangeBlock } from '../changes.ts';
+import { NIBBLES } from '../values.ts';
+import type { Variable } from './header.ts';
 
 const BUFFER_BYTES = 1 << 20;
 /** Room for a time, or for what surrounds a value and for the stores that overshoot its end. */

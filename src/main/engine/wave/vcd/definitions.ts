@@ -1,5 +1,5 @@
 // Reads the declarations that open a VCD file: its time scale, scopes and variables.
-import type { Range, SignalInfo } from '../../../shared/design.ts';
+import type { Range, SignalInfo } from '../../../../shared/design.ts';
 
 export interface DumpScope {
   name: string;

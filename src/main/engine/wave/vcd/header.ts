@@ -1,10 +1,10 @@
 // The declarations of a VCD file: scopes, variables and their identifier codes.
-import type { ScopeInfo } from '../../../shared/design.ts';
-import type { Timebase } from '../../../shared/wave.ts';
-import { bitOffset, rangeText, rangeWidth, selectSignal, wholeMemory } from '../netlist/names.ts';
-import type { Netlist } from '../netlist/netlist.ts';
-import { timescaleOf, timescaleText } from './timescale.ts';
-import { identifierCode } from './vcd-codes.ts';
+import type { ScopeInfo } from '../../../../shared/design.ts';
+import type { Timebase } from '../../../../shared/wave.ts';
+import { bitOffset, rangeText, rangeWidth, selectSignal, wholeMemory } from '../../netlist/names.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import { timescaleOf, timescaleText } from '../timescale.ts';
+import { identifierCode } from './codes.ts';
 
 /** A value in the file. Aliases share one, and `signal` is the first of them. */
 export interface Variable {

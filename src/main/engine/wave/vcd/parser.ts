@@ -1,9 +1,9 @@
 // Parses VCD text from blocks of bytes. Values are handed on in place, so a change allocates nothing.
-import { InputError, type Problem } from '../../../shared/problem.ts';
-import { cutOffWarning } from './file-bytes.ts';
-import { unescapeString, type ValueKind } from './values.ts';
-import { CodeTable } from './vcd-codes.ts';
-import { DefinitionReader, type Definitions } from './vcd-definitions.ts';
+import { InputError, type Problem } from '../../../../shared/problem.ts';
+import { cutOffWarning } from '../file-bytes.ts';
+import { unescapeString, type ValueKind } from '../values.ts';
+import { CodeTable } from './codes.ts';
+import { DefinitionReader, type Definitions } from './definitions.ts';
 
 export type { ValueKind };
 

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { VcdParser } from '../../../../src/main/engine/wave/vcd-parser.ts';
-import { InputError } from '../../../../src/shared/problem.ts';
-import { missingData, scratch } from '../../../support/tools.ts';
-import { parseVcd } from '../../../support/vcd.ts';
-import { collector, readFile, sampleFolder, settled } from './support.ts';
+import { VcdParser } from '../../../../../src/main/engine/wave/vcd/parser.ts';
+import { InputError } from '../../../../../src/shared/problem.ts';
+import { missingData, scratch } from '../../../../support/tools.ts';
+import { parseVcd } from '../../../../support/vcd.ts';
+import { collector, readFile, sampleFolder, settled } from '../support.ts';
 
 const read = (content) => readFile(join(scratch({ 'a.vcd': content }), 'a.vcd'));
 

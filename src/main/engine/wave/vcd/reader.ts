@@ -1,10 +1,10 @@
 // Streams VCD text, from a plain or gzipped file, through the parser a block at a time.
-import { InputError, type Problem } from '../../../shared/problem.ts';
-import { readText } from '../system/text.ts';
-import { cutOffWarning, isGzip, withFileBytes } from './file-bytes.ts';
-import type { Work } from './source.ts';
-import type { Definitions } from './vcd-definitions.ts';
-import { VcdParser, type DumpListener } from './vcd-parser.ts';
+import { InputError, type Problem } from '../../../../shared/problem.ts';
+import { readText } from '../../system/text.ts';
+import { cutOffWarning, isGzip, withFileBytes } from '../file-bytes.ts';
+import type { Work } from '../source.ts';
+import type { Definitions } from './definitions.ts';
+import { VcdParser, type DumpListener } from './parser.ts';
 
 export type ReadOptions = Work;
 

@@ -1,12 +1,12 @@
 // Streams a run, or a capture, as VCD to a file of any format. It holds one block of changes and one buffer.
 import { setImmediate } from 'node:timers/promises';
-import type { Timebase } from '../../../shared/wave.ts';
-import type { Netlist } from '../netlist/netlist.ts';
-import type { ChangeBlock } from './changes.ts';
-import { inTimeOrder } from './time-order.ts';
-import { VcdEncoder } from './vcd-encoder.ts';
-import { vcdHeader } from './vcd-header.ts';
-import { writeFromVcd, type Written } from './write/file.ts';
+import type { Timebase } from '../../../../shared/wave.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import type { ChangeBlock } from '../changes.ts';
+import { inTimeOrder } from '../time-order.ts';
+import { VcdEncoder } from './encoder.ts';
+import { vcdHeader } from './header.ts';
+import { writeFromVcd, type Written } from '../write/file.ts';
 
 export interface VcdContents {
   netlist: Netlist;
