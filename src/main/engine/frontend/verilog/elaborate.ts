@@ -9,6 +9,7 @@ import { stopLongFills } from './arrays.ts';
 import { isInBranch, takeBranchMarks } from './branches.ts';
 import { isPaddingWord, readWordType } from './data-types.ts';
 import { locator, parseLog } from './diagnostics.ts';
+import { shadowGenerateNames } from './generate-names.ts';
 import { orderImages } from './images.ts';
 import { mergeLatches } from './latches.ts';
 import { unmixAssignments } from './mixed-assignments.ts';
@@ -83,6 +84,7 @@ async function withVerilog(found: Survey, request: Request, patient = true): Pro
   const undoRepairs = repair(found.needed.keys(), (unit, insert) => {
     if (!patient) stopLongFills(unit, insert);
     forVerilog(unit, insert);
+    shadowGenerateNames(unit, insert);
   });
   let result = await attempt('verilog', found, request);
   if (!found.needsSlang && says(result, /^syntax error/)) {
