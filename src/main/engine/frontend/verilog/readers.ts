@@ -15,9 +15,14 @@ const SLANG_OPTIONS = [
   '--unroll-limit 10000000 --max-generate-steps 10000000 --max-constexpr-steps 100000000',
 ].join(' ');
 
-/** `proc` rewrites every mux on the way to a latch, so those that drive a named wire are hidden from it. */
+/**
+ * `proc` rewrites every mux on the way to a latch, so those that drive a named wire are hidden from it. So are
+ * powers, which it folds into a reset's value as unsigned unless both operands are signed.
+ */
 const PROCESSES = `chtype -map $mux overscope$mux w:* w:$* %d %a %ci*:+$mux[A,B,Y]
+chtype -map $pow overscope$pow
 tee -q proc -norom -noopt
+chtype -map overscope$pow $pow
 chtype -map overscope$mux $mux`;
 
 /** For slang's file of options, in which only double quotes and backslashes are special within double quotes. */
