@@ -132,6 +132,38 @@ const VALUES = [
     'reg [31:0] q; always @(posedge clk) q[b[4:0]] <= 1;',
     1n << 30n,
   ],
+  [
+    'an asynchronous load of an unsigned number to a negative power',
+    `wire [7:0] two = 2; reg [7:0] q = 1; reg load = 0; always @(posedge clk) load <= 1;
+    always @(negedge clk or posedge load) if (load) q <= two ** -2'sd1; else q <= q;`,
+    0n,
+  ],
+  [
+    'an asynchronous load of a negative number to an unsigned power',
+    `wire signed [3:0] base = -2; reg [7:0] q = 1; reg load = 0; always @(posedge clk) load <= 1;
+    always @(negedge clk or posedge load) if (load) q <= base ** 2'd3; else q <= q;`,
+    0xf8n,
+  ],
+  [
+    'a wide negative index, beside a concatenated target',
+    "reg [0:-8] q = 0; reg r; always @(posedge clk) if (a[1]) {r, q} <= 0; else q[$signed({100'd0, a[6:4]}) - 8] <= 1;",
+    0x80n,
+  ],
+  [
+    'an index of 64 bits, beside a concatenated target',
+    "reg [8:0] q = 0; reg r; always @(posedge clk) if (a[1]) {r, q} <= 0; else q[{61'd0, a[6:4]}] <= 1;",
+    0x80n,
+  ],
+  [
+    'an index that is out of range only beyond 32 bits, beside a concatenated target',
+    "reg [8:0] q = 0; reg r; always @(posedge clk) if (a[1]) {r, q} <= 0; else q[{a, 32'd1}] <= 1;",
+    0n,
+  ],
+  [
+    'a select counts down from an index that wraps around',
+    'reg [15:-20] q = 0; always @(posedge clk) q[b * b * b * b -: 2] <= 3;',
+    0x18n,
+  ],
 ] as const;
 
 const TEXTS = [

@@ -12,7 +12,9 @@ function writesAscendingPart({ tokens }: Unit): boolean {
       ({ text }, index) =>
         text === name && textAt(tokens, afterGroup(tokens, index + 1)) === '[' && assignmentAt(tokens, index),
     );
-  return [...declarations(tokens)].some(({ name, ascendingWords }) => ascendingWords && writesPart(name));
+  return [...declarations(tokens)].some(
+    ({ name, isArray, ascending }) => isArray && ascending && writesPart(name),
+  );
 }
 
 /** Where it makes registers of an array, it reads a part of a word as if the word's range ended in 0. */

@@ -20,6 +20,7 @@ const BRANCHES = /^(if|case[xz]?|for|while|repeat)$/;
 const BEFORE_STATEMENT = /^([;):]|begin|end|endcase|else)$/;
 
 function surround(tokens: Token[], before: string, after: string, insert: Insert): void {
+  if (tokens.length === 0) return;
   const [first, last] = [tokens[0], tokens[tokens.length - 1]];
   if (first.file !== last.file) return;
   insert(first.file, first.start, before);
@@ -53,20 +54,33 @@ export function assignmentAt(tokens: Token[], index: number): number | undefined
     : end;
 }
 
-/** The width of the part in `memory[address][7:0]` or `vector[index +: 8]`. */
-function partWidth(target: Token[]): string | undefined {
-  if (textAt(target, 1) !== '[') return undefined;
-  const open = textAt(target, afterGroup(target, 1)) === '[' ? afterGroup(target, 1) : 1;
-  const select = target.slice(open + 1, afterGroup(target, open) - 1);
+/** What the brackets at `open` hold. A lone index is all on the left. */
+function selectAt(tokens: Token[], open: number): { left: Token[]; separator: string; right: Token[] } {
+  const select = tokens.slice(open + 1, afterGroup(tokens, open) - 1);
   let colon = findOutside(select, 0, ':');
   for (let mark = findOutside(select, 0, '?'); mark < colon; mark = findOutside(select, mark + 1, '?')) {
     colon = findOutside(select, colon + 1, ':');
   }
-  if (colon >= select.length) return undefined;
-  const [left, right] = [select.slice(0, colon), select.slice(colon + 1)].map(
-    (side) => `(${spelling(side)})`,
-  );
-  if (/^[-+]$/.test(textAt(select, colon - 1))) return right;
+  if (colon >= select.length) return { left: select, separator: '', right: [] };
+  const sign = /^[-+]$/.test(textAt(select, colon - 1)) ? select[colon - 1].text : '';
+  return {
+    left: select.slice(0, colon - sign.length),
+    separator: `${sign}:`,
+    right: select.slice(colon + 1),
+  };
+}
+
+/** What to put around an index to make it signed and keep its value. */
+const asSigned = (index: Token[]): [string, string] => [`$signed({(${spelling(index)}) < 1'sb0, `, '})'];
+
+/** The width of the part in `memory[address][7:0]` or `vector[index +: 8]`. */
+function partWidth(target: Token[]): string | undefined {
+  if (textAt(target, 1) !== '[') return undefined;
+  const open = textAt(target, afterGroup(target, 1)) === '[' ? afterGroup(target, 1) : 1;
+  const select = selectAt(target, open);
+  if (!select.separator) return undefined;
+  const [left, right] = [select.left, select.right].map((side) => `(${spelling(side)})`);
+  if (select.separator !== ':') return right;
   if (open === 1) return undefined;
   return `(${left} > ${right} ? ${left} - ${right} + 1 : ${right} - ${left} + 1)`;
 }
@@ -74,7 +88,7 @@ function partWidth(target: Token[]): string | undefined {
 /** Each variable's name, and the first word of its declaration. */
 export function* declarations(
   tokens: Token[],
-): Generator<{ first: Token; name: string; ascendingWords: boolean }> {
+): Generator<{ first: Token; name: string; isArray: boolean; ascending: boolean }> {
   for (let index = 0; index < tokens.length; index++) {
     if (tokens[index].text !== 'reg' && tokens[index].text !== 'logic') continue;
     const first = tokens[textAt(tokens, index - 1) === 'output' ? index - 1 : index];
@@ -84,18 +98,61 @@ export function* declarations(
       /^ \[ ?(-?\d+) ?: ?(-?\d+(?= ?\]))?/.exec(spelling(tokens.slice(range, name))) ?? [];
     const ascending = Number(left) < Number(right ?? 1);
     while (isName(textAt(tokens, name))) {
-      yield { first, name: tokens[name].text, ascendingWords: ascending && textAt(tokens, name + 1) === '[' };
+      yield { first, name: tokens[name].text, isArray: textAt(tokens, name + 1) === '[', ascending };
       const next = afterDimensions(tokens, name + 1);
       name = textAt(tokens, next) === ',' ? next + 1 : tokens.length;
     }
   }
 }
 
+/** Older Verilog has no casts. An index that does not fit stays out of range. */
+const NARROW_INDEX = ` function signed [31:0] overscope$index(input overflows, input signed [31:0] index);
+  overscope$index = overflows ? 1 << 30 : index; endfunction `.replace('\n', '');
+
+/**
+ * `read_verilog` refuses a concatenated target with a variable that is elsewhere written at a varying index, unless
+ * it is told to decode such writes with a `case`. That is right for an index of at most 32 bits, so each is narrowed.
+ * Returns the opening brackets of those indices.
+ */
+function decodeVaryingWrites(unit: Token[], insert: Insert): Set<Token> {
+  const concatenated = new Set<string>();
+  const writes: { name: string; open: Token; index: Token[] }[] = [];
+  walk(unit, (tokens, start, { procedure, depth }) => {
+    const { text } = tokens[start];
+    const operator = procedure && depth <= Number(text === '{') && assignmentAt(tokens, start);
+    if (!operator) return;
+    if (text === '{' && tokens[operator].text === '<=') {
+      for (const token of tokens.slice(start, operator)) concatenated.add(token.text);
+    } else if (textAt(tokens, start + 1) === '[' && afterGroup(tokens, start + 1) === operator) {
+      const { left, separator } = selectAt(tokens, start + 1);
+      const varies = separator !== ':' && left.some((token) => isName(token.text) || token.body);
+      if (varies) writes.push({ name: text, open: tokens[start + 1], index: left });
+    }
+  });
+  if (concatenated.size === 0) return new Set();
+
+  const variables = [...declarations(unit)];
+  const marked = new Set(variables.filter(({ name }) => concatenated.has(name)).map(({ first }) => first));
+  for (const { file, start } of marked) insert(file, start, '(* nowrshmsk *) ');
+  const vectors = variables.filter(({ first, isArray }) => marked.has(first) && !isArray);
+  const decoded = writes.filter((write) => vectors.some(({ name }) => name === write.name));
+  const end = unit.findLast(({ text }) => text === 'endmodule');
+  if (!end || decoded.length === 0) return new Set();
+
+  insert(end.file, end.start, NARROW_INDEX);
+  for (const { index } of decoded) {
+    const [before, after] = asSigned(index);
+    const overflows = `|((${before}${spelling(index)}${after} + (1 << 30)) >> 31)`;
+    surround(index, `overscope$index(${overflows}, ${before}`, `${after})`, insert);
+  }
+  return new Set(decoded.map(({ open }) => open));
+}
+
 export function forVerilog(unit: Token[], insert: Insert): void {
   const hasSigns = unit.some(({ text }) => /^(\$?signed|integer|int)$|'s/i.test(text));
   /** Blocks in which a statement may come after a branch. */
   const branched = new Set<Block>();
-  const concatenated = new Set<string>();
+  const decoded = decodeVaryingWrites(unit, insert);
   const parameters = signedParameters(unit);
   const hasNegativeBound = unit.some(
     ({ text }, index) => text === '-' && /^[[:]$/.test(textAt(unit, index - 1)),
@@ -111,13 +168,9 @@ export function forVerilog(unit: Token[], insert: Insert): void {
     }
     // From an unsigned index, it cannot count down to a negative one.
     const isSelect = tokens[index].text === '[' && isName(textAt(tokens, index - 1));
-    if (hasNegativeBound && isSelect) {
-      const select = tokens.slice(index + 1, afterGroup(tokens, index) - 1);
-      const colon = findOutside(select, 0, ':');
-      const start = select.slice(0, colon - 1);
-      if (colon < select.length && textAt(select, colon - 1) === '-' && start.length > 0) {
-        surround(start, `$signed({(${spelling(start)}) < 0, `, '})', insert);
-      }
+    if (hasNegativeBound && isSelect && !decoded.has(tokens[index])) {
+      const { left, separator } = selectAt(tokens, index);
+      if (separator === '-:') surround(left, ...asSigned(left), insert);
     }
     if (!procedure || depth > Number(tokens[index].text === '{')) return;
     const token = tokens[index];
@@ -148,18 +201,12 @@ export function forVerilog(unit: Token[], insert: Insert): void {
       surround(tokens.slice(operator + 1, end), '(', `) | $signed({${width}{1'b0}})`, insert);
     }
     if (tokens[operator].text !== '<=') return;
-    if (token.text === '{') for (const { text } of target) concatenated.add(text);
     // In `if (a) begin if (b) q <= 1; q <= 2; end` it lets the 1 win, unless the 2 is in a branch too.
     if (followsBranch(blocks.at(-1))) insert(token.file, token.start, ' if (0); else ');
     // A varying index can become a branch of its making.
     const varies = target.slice(1).some(({ text }) => isName(text));
     if (varies) for (const block of blocks) branched.add(block);
   });
-
-  // It refuses a concatenated target with a variable that is elsewhere written at a varying index.
-  for (const { first, name } of concatenated.size > 0 ? declarations(unit) : []) {
-    if (concatenated.has(name)) insert(first.file, first.start, '(* nowrshmsk *) ');
-  }
 }
 
 export function afterStatement(tokens: Token[], start: number): number {
