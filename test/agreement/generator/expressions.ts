@@ -30,6 +30,8 @@ export class Expressions {
   private concatenations = 0;
   /** Using a term again is what gives an optimiser something to share and to cancel. */
   private readonly earlier: Expression[] = [];
+  /** The words read at an address of only numbers and parameters, whose names alone are capitals. */
+  private readonly fixedWords: string[] = [];
 
   constructor(dice: Dice, readable: Signal[], functions: Callable[], procedural = true) {
     this.procedural = procedural;
@@ -45,7 +47,10 @@ export class Expressions {
     const expression = dice.weighted(
       [9, () => combine(inner(), dice.pick(ARITHMETIC), inner())],
       [2, () => this.division(inner(), this.nonZero(inner()))],
-      [4, () => follow(inner(), dice.pick(SHIFTS), this.shiftCount(depth - 1))],
+      [
+        4,
+        () => follow(this.shiftable(inner()), dice.pick(SHIFTS), this.shiftable(this.shiftCount(depth - 1))),
+      ],
       [1, () => this.power(inner())],
       [3, () => this.test(depth)],
       [3, () => wrap(`(${dice.pick(['-', '-', '~', '~', '+'])}`, inner(), ')')],
@@ -117,13 +122,20 @@ export class Expressions {
 
   word(memory: Signal): Signal {
     const { first, count } = memory.words;
-    // For some wires that shift a word at a constant address, Icarus 11 writes code that it cannot load.
     const address =
       this.procedural && this.dice.chance(0.2)
         ? first + this.dice.between(0, count - 1)
         : this.index(first, count, -1);
     this.moments |= memory.moments;
-    return { ...memory, name: `${memory.name}[${address}]` };
+    const name = `${memory.name}[${address}]`;
+    if (!/(?<![\w$'])[a-z]/.test(`${address}`)) this.fixedWords.push(name);
+    return { ...memory, name };
+  }
+
+  /** For a wire that shifts a bare word at a constant address, Icarus 11 writes code that it cannot load. */
+  private shiftable(operand: Expression): Expression {
+    const isSuspect = !this.procedural && this.fixedWords.some((word) => operand.text.includes(word));
+    return isSuspect ? wrap('(', operand, " + 1'sb0)") : operand;
   }
 
   private leaf(): Expression {
