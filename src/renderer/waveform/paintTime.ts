@@ -57,6 +57,8 @@ export function paintRuler(scene: Scene, { major, minor }: Ruler): void {
   context.font = LABEL_FONT;
   for (const { x, label, detail } of major) {
     verticalLine(scene, x, 5, RULER_HEIGHT, palette.border);
+    // A number that is cut off reads as another.
+    if (x + 5 + context.measureText(label).width > width) continue;
     context.fillStyle = palette.text;
     context.fillText(label, x + 5, detail ? 12 : 16);
     context.fillStyle = palette.muted;
