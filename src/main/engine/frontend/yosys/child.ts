@@ -1,22 +1,43 @@
 // The process that runs Yosys, on a Node that can load it. It does one job after another until its parent goes.
+import { readFileSync } from 'node:fs';
 import { registerHooks } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { mount, type Runtime } from './mount.ts';
 import { LOG_FILE, OUTPUT_FILE, type Job, type Outcome } from './protocol.ts';
 
-type Yosys = typeof import('@yowasp/yosys') & Runtime;
+type Fetch = (url: URL) => Promise<{ arrayBuffer: () => Uint8Array }>;
+type Compile = (file: Awaited<ReturnType<Fetch>>) => WebAssembly.Module;
+type Yosys = typeof import('@yowasp/yosys') &
+  Runtime & { loadWith: (fetch: Fetch, compile: Compile) => void };
 
-/** The package keeps its file system to itself, so an export is added as it loads. Its version is pinned. */
+/** The package keeps its file system and its loaders to itself. Its version is pinned. */
+const EXPORTS = `
+export { Directory, File, WriteStream };
+export function loadWith(fetch, compile) {
+  const [fetchModules, fetchFiles] = [modules, filesystem];
+  modules = () => fetchModules(fetch);
+  filesystem = () => fetchFiles(fetch);
+  compileWasmModule = compile;
+}`;
+
 async function loadYosys(): Promise<Yosys> {
+  // Most of Yosys never runs here, and need not be checked.
+  setFlagsFromString('--wasm-lazy-validation');
   registerHooks({
     load(url, context, next) {
       const loaded = next(url, context);
       if (!url.endsWith('/yosys/gen/bundle.js')) return loaded;
       const source = Buffer.from(loaded.source as Uint8Array).toString();
-      return { ...loaded, source: `${source}\nexport { Directory, File, WriteStream };` };
+      return { ...loaded, source: source + EXPORTS };
     },
   });
   const yosys = (await import('@yowasp/yosys')) as Yosys;
+  // Its own loaders stream 77 MB through several copies.
+  yosys.loadWith(
+    (url) => Promise.resolve({ arrayBuffer: () => readFileSync(url) }),
+    (file) => new WebAssembly.Module(file.arrayBuffer() as BufferSource),
+  );
   await yosys.runYosys(undefined, {}, { fetchProgress: () => undefined });
   return yosys;
 }
