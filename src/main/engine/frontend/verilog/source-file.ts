@@ -1,21 +1,11 @@
 // A Verilog file and the edits made to it for Yosys. Edits keep every line where it was, and columns map back.
+import { firstWhere } from '../../../../shared/bisect.ts';
 import type { Place } from '../../../../shared/problem.ts';
 
 interface Edit {
   start: number;
   end: number;
   text: string;
-}
-
-/** The last index whose entry is at most `value`, or -1. */
-function lastAtMost(sorted: number[], value: number): number {
-  let [low, high] = [-1, sorted.length - 1];
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (sorted[middle] <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 export class SourceFile {
@@ -36,11 +26,17 @@ export class SourceFile {
     return (this.starts ??= [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)]);
   }
 
+  /** Counting from 1. */
+  private lineAt(offset: number): number {
+    const starts = this.lineStarts;
+    return firstWhere(0, starts.length, (index) => starts[index] > offset);
+  }
+
   place(offset: number, length?: number): Place {
     if (this.path === undefined) return {};
-    const index = lastAtMost(this.lineStarts, offset);
-    const column = offset - this.lineStarts[index] + 1;
-    return { file: this.path, line: index + 1, column, ...(length && { length }) };
+    const line = this.lineAt(offset);
+    const column = offset - this.lineStarts[line - 1] + 1;
+    return { file: this.path, line, column, ...(length && { length }) };
   }
 
   offset(line: number, column: number): number {
@@ -74,7 +70,7 @@ export class SourceFile {
       parts.push(this.text.slice(position, edit.start), edit.text);
       position = edit.end;
       if (edit.text.length === edit.end - edit.start) continue;
-      const line = lastAtMost(this.lineStarts, edit.start) + 1;
+      const line = this.lineAt(edit.start);
       this.shifts.set(line, [...(this.shifts.get(line) ?? []), edit]);
     }
     return parts.join('') + this.text.slice(position);
