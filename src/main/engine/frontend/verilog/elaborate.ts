@@ -18,9 +18,11 @@ import { Notes } from './notes.ts';
 import { parameterValues } from './overrides.ts';
 import { makeJob, WRAPPER, type Reader } from './readers.ts';
 import { forSlang, forVerilog, repair } from './repairs.ts';
+import { StructNotes } from './structs.ts';
 import { survey, type Request, type Survey } from './survey.ts';
 import { TESTBENCH } from './timing.ts';
 import { nameOf } from './tokens.ts';
+import { renameHidingTypedefs, sharedTypedefs } from './typedefs.ts';
 
 /** It has `modules` if it succeeded. */
 interface Attempt {
@@ -80,8 +82,16 @@ async function withSlang(found: Survey, request: Request): Promise<Attempt> {
 }
 
 /** Unless `patient`, it gives up on what it would take minutes over. */
-async function withVerilog(found: Survey, request: Request, patient = true): Promise<Attempt> {
+async function withVerilog(
+  found: Survey,
+  request: Request,
+  patient = true,
+  structs?: StructNotes,
+): Promise<Attempt> {
+  const typedefs = sharedTypedefs(found);
   const undoRepairs = repair(found.needed.keys(), (unit, insert) => {
+    structs?.add(unit, typedefs, insert);
+    renameHidingTypedefs(unit, typedefs, insert);
     if (!patient) stopLongFills(unit, insert);
     forVerilog(unit, insert);
     shadowGenerateNames(unit, insert);
@@ -100,6 +110,7 @@ async function withVerilog(found: Survey, request: Request, patient = true): Pro
     return { problems: reachingOut.map((each) => ({ ...each, severity: 'error', message: refused(each) })) };
   }
   for (const module of result.modules?.values() ?? []) {
+    structs?.apply(module);
     orderImages(module);
     module.wires = module.wires.filter(
       (wire) => !isPaddingWord(wire, found.files.get(wire.source?.file ?? '')),
@@ -117,7 +128,9 @@ async function withEitherReader(found: Survey, request: Request): Promise<Attemp
     const slang = await withSlang(found, request);
     if (slang.modules || !found.top || says(slang, /concurrent assertion|undeclared identifier/))
       return slang;
-    const verilog = await withVerilog(found, request);
+    const structs = new StructNotes();
+    let verilog = await withVerilog(found, request, true, structs);
+    if (!verilog.modules && !structs.isEmpty) verilog = await withVerilog(found, request);
     return verilog.modules ? verilog : slang;
   }
   const verilog = await withVerilog(found, request, false);

@@ -30,7 +30,7 @@ function startsStatement(tokens: Token[], index: number): boolean {
 }
 
 /** The name in `type name [dimensions] = value`. */
-function declaredName(item: Token[]): Token | undefined {
+export function declaredName(item: Token[]): Token | undefined {
   const end = findOutside(item, 0, '=');
   for (let index = 0; index < end;) {
     const after = afterDimensions(item, index + 1);
@@ -49,12 +49,35 @@ function isDeclaration(tokens: Token[], index: number): boolean {
 }
 
 /** Ports with a direction of their own or of the port before. The others are interfaces. */
-function portNames(list: Token[]): Token[] {
+function dataPorts(list: Token[]): Token[][] {
   let isData = false;
-  return splitList(list).flatMap((item) => {
-    const name = declaredName(item);
-    if (name !== item[0]) isData = DIRECTION.test(textAt(item, 0));
-    return isData && name ? name : [];
+  return splitList(list).filter((item) => {
+    if (declaredName(item) !== item[0]) isData = DIRECTION.test(textAt(item, 0));
+    return isData;
+  });
+}
+
+/** Visits each list of ports or variables outside subroutines, with the semicolon that a note may follow. */
+export function visitDeclarations(unit: Token[], visit: (semicolon: Token, items: Token[][]) => void): void {
+  let body = findOutside(unit, 0, ';');
+  // Imports come before the ports, and end in a semicolon too.
+  for (let start = 2; textAt(unit, start) === 'import'; body = findOutside(unit, start, ';'))
+    start = body + 1;
+  if (body >= unit.length) return;
+  const groups = unit.slice(0, body).flatMap(({ text }, index) => (text === '(' ? index : []));
+  const ports = groups.find((open) => afterGroup(unit, open) === body && textAt(unit, open - 1) !== '#');
+  if (ports !== undefined) visit(unit[body], dataPorts(unit.slice(ports + 1, body - 1)));
+
+  let skipUntil = body;
+  walk(unit, (tokens, index, context) => {
+    if (tokens !== unit || index <= skipUntil || context.depth > 0 || isSubroutine(context)) return;
+    const { text } = unit[index];
+    if (!startsStatement(unit, index)) return;
+    if (/^(class|property|sequence|clocking)$/.test(text)) skipUntil = findOutside(unit, index, `end${text}`);
+    else if (DIRECTION.test(text) || isDeclaration(unit, index)) {
+      skipUntil = findOutside(unit, index, ';');
+      if (skipUntil < unit.length) visit(unit[skipUntil], splitList(unit.slice(index, skipUntil)));
+    }
   });
 }
 
@@ -66,35 +89,17 @@ export class Notes {
 
   /** Adds notes to a module or an interface. */
   add(unit: Token[]): void {
-    let body = findOutside(unit, 0, ';');
-    // Imports come before the ports, and end in a semicolon too.
-    for (let start = 2; textAt(unit, start) === 'import'; body = findOutside(unit, start, ';'))
-      start = body + 1;
-    const groups = unit.slice(0, body).flatMap(({ text }, index) => (text === '(' ? index : []));
-    const ports = groups.find((open) => afterGroup(unit, open) === body && textAt(unit, open - 1) !== '#');
-    if (ports !== undefined) this.note(unit[body], portNames(unit.slice(ports + 1, body - 1)));
-
-    let skipUntil = body;
     walk(unit, (tokens, index, context) => {
-      if (tokens[index] === context.procedure && isSubroutine(context)) {
-        const end = Math.min(findOutside(tokens, index, '('), findOutside(tokens, index, ';'));
-        this.subroutines.add(nameOf(tokens[end - 1]));
-      }
-      if (tokens !== unit || index <= skipUntil || context.depth > 0 || isSubroutine(context)) return;
-      const { text } = unit[index];
-      if (!startsStatement(unit, index)) return;
-      if (/^(class|property|sequence|clocking)$/.test(text))
-        skipUntil = findOutside(unit, index, `end${text}`);
-      else if (DIRECTION.test(text) || isDeclaration(unit, index)) {
-        skipUntil = findOutside(unit, index, ';');
-        const names = splitList(unit.slice(index, skipUntil)).flatMap((item) => declaredName(item) ?? []);
-        this.note(unit[skipUntil], names);
-      }
+      if (tokens[index] !== context.procedure || !isSubroutine(context)) return;
+      const end = Math.min(findOutside(tokens, index, '('), findOutside(tokens, index, ';'));
+      this.subroutines.add(nameOf(tokens[end - 1]));
     });
+    visitDeclarations(unit, (semicolon, items) => this.note(semicolon, items));
   }
 
-  private note(semicolon: Token | undefined, names: Token[]): void {
-    if (!semicolon || names.length === 0) return;
+  private note(semicolon: Token, items: Token[][]): void {
+    const names = items.flatMap((item) => declaredName(item) ?? []);
+    if (names.length === 0) return;
     const types = names.map(({ text }, index) => `type${index} = $typename(${text} )`);
     const note = ` (* ${types.join(', ')} *) static bit ${NOTE}${this.declared.push(names) - 1};`;
     semicolon.file.replace(semicolon.end, semicolon.end, note);

@@ -47,6 +47,8 @@ export interface Survey {
   primitives: string[];
   hasSimulationCode: boolean;
   needsSlang: boolean;
+  /** The tokens of each root that has a typedef. */
+  typeSources: Token[][];
 }
 
 /** Words that `read_verilog` does not know, or does not always get right. */
@@ -128,11 +130,13 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
   const roots: SourceFile[] = [];
   const units = new Map<string, Unit>();
   const all: Unit[] = [];
+  const typeSources: Token[][] = [];
   let needsSlang = sources.files.some((file) => /\.svh?$/i.test(file));
   const read = (file: SourceFile): Unit[] => {
     const tokens = preprocessor.read(file);
     const found = findUnits(tokens);
     needsSlang ||= tokens.some(({ text }, index) => SLANG_WORD.test(text) || declaresTable(tokens, index));
+    if (tokens.some(({ text }) => text === 'typedef')) typeSources.push(tokens);
     roots.push(file);
     for (const unit of found) if (!units.has(unit.name)) units.set(unit.name, unit);
     all.push(...found);
@@ -178,6 +182,7 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
     family,
     hasSimulationCode,
     needsSlang: usesSlang,
+    typeSources,
     primitives: models.filter((unit) => needed.has(unit)).map(({ name }) => name),
   };
 }
