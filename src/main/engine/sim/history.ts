@@ -22,6 +22,8 @@ export const DEFAULT_MEMORY_BUDGET = 256 * 2 ** 20;
 const CHECKPOINT_MILLISECONDS = 8;
 /** A checkpoint of a huge memory is slow, so they are spaced to take at most this share of the time. */
 const CHECKPOINT_SHARE = 0.03;
+/** Of the budget. However long the inputs, checkpoints keep this much, or going back would mean starting over. */
+const LEAST_CHECKPOINT_SHARE = 1 / 8;
 const RECORDERS_KEPT = 8;
 /** After the changes of time 0, and before any made just after it. */
 const START_TIME = 0.25;
@@ -53,7 +55,11 @@ export class History {
   }
 
   get bytes(): number {
-    return this.checkpoints.bytes + logBytes(this.logs[1]);
+    return this.checkpoints.bytes + this.inputBytes;
+  }
+
+  private get inputBytes(): number {
+    return logBytes(this.logs[0]) + logBytes(this.logs[1]);
   }
 
   begin(machine: Machine): void {
@@ -64,7 +70,8 @@ export class History {
   visit(machine: Machine): void {
     const started = performance.now();
     if (started < this.nextCheckpoint || machine.upcoming <= (this.checkpoints.latest?.time ?? 0)) return;
-    this.checkpoints.add(machine.upcoming, machine.state, this.budget - logBytes(this.logs[1]));
+    const room = Math.max(this.budget - this.inputBytes, this.budget * LEAST_CHECKPOINT_SHARE);
+    this.checkpoints.add(machine.upcoming, machine.state, room);
     const finished = performance.now();
     const spacing = CHECKPOINT_MILLISECONDS * this.checkpoints.sparseness;
     this.nextCheckpoint =

@@ -115,6 +115,18 @@ test('checkpoints stay within the budget, and the past stays reachable', async (
   ]);
 });
 
+test('a stimulus takes its share of the budget from the checkpoints', async () => {
+  const memoryBudget = 400_000;
+  const { netlist, plan } = await build(COUNTER);
+  const log = { ...plan.log, words: new Uint32Array(75_000) };
+  const simulation = new Simulation(netlist, runSchema.parse({}), { plan: { ...plan, log }, memoryBudget });
+  for (let cycle = 2e6; cycle <= 2e7; cycle += 2e6) {
+    simulation.seek(cycle);
+    expect(simulation.history.bytes).toBeGreaterThan(log.words.byteLength);
+    expect(simulation.history.bytes).toBeLessThanOrEqual(memoryBudget);
+  }
+});
+
 test('a long recording crosses many buffers without losing a change', async () => {
   const simulation = await build(COUNTER);
   simulation.seek(70_000);
