@@ -6,7 +6,7 @@ import {
   type MatchReport,
   type ReferenceSummary,
 } from './compare.ts';
-import type { ScopeInfo, SignalInfo } from './design.ts';
+import type { ParameterInfo, ScopeInfo, SignalInfo } from './design.ts';
 import { subjectSchema, type Explanation, type MemoryWords, type SourceModule } from './explain.ts';
 import type { Place, Problem } from './problem.ts';
 import {
@@ -35,9 +35,12 @@ export const requestSchemas = {
   /**
    * Elaborates and compiles, records any dump or testbench, and starts a run at cycle 0. Progress and the
    * outcome arrive as events. A testbench is code: without `trusted`, which says that the user has agreed to
-   * run it, the build fails with `needsTrust`. Trust lasts through the rebuilds that follow a save.
+   * run it, the build fails with `needsTrust`. Trust lasts through the rebuilds that follow a save. With `keepInputs`,
+   * the inputs that were set by hand are set again, unless the stimulus is another.
    */
-  build: projectSchema.pick({ design: true, run: true }).extend({ trusted: z.boolean().optional() }),
+  build: projectSchema
+    .pick({ design: true, run: true })
+    .extend({ trusted: z.boolean().optional(), keepInputs: z.boolean().optional() }),
   /** In place of `build`, for a waveform file, with the same events. It is read again when it changes. */
   load: z.strictObject({ path }),
   close: nothing,
@@ -47,13 +50,15 @@ export const requestSchemas = {
   searchSignals: z.strictObject({ text: z.string(), limit: z.number().int().positive().max(10_000) }),
   /** Names may have an index or a slice. */
   describeSignals: z.strictObject({ signals }),
+  /** Those of the top module that can be set. */
+  parameters: nothing,
   /** Only the design's own files, and its stimulus. */
   readSource: z.strictObject({ path }),
 
   /** Runs to `until`, or else to `DesignSummary.stopsAt`, or else until paused. Resolves on stopping. */
   run: z.strictObject({ until: cycle.optional() }),
-  /** Stops a run, a build, an export or a reset check. */
-  pause: nothing,
+  /** Stops the run and all other work, such as a build, an export or a reset check; or `only` one of the two. */
+  pause: z.strictObject({ only: z.enum(['run', 'work']).optional() }),
   /** Moves to any cycle, earlier or later. A step is a seek to the neighbouring cycle. */
   seek: z.strictObject({ cycle }),
   checkTrigger: z.strictObject({ condition: z.string() }),
@@ -63,7 +68,7 @@ export const requestSchemas = {
   /**
    * Pauses, and changes inputs together at the run's cycle. Values are written as in a table: `12`, `-3`,
    * `0x1f`, `0b101`, `8'hff`. What came after that cycle is forgotten: waves, printed lines, later inputs set by
-   * hand, and a stimulus's verdict. A `waves` event follows. The inputs outlast a save, but not a `build`.
+   * hand, and a stimulus's verdict. A `waves` event follows. The inputs outlast a save; see also `build`.
    */
   setInputs: z.strictObject({ values: z.record(z.string().min(1), z.string()) }),
   /** Up to `limit` lines of what the design and its testbench have printed, from the line numbered `from`. */
@@ -159,6 +164,7 @@ export interface Responses {
   searchSignals: { signals: SignalInfo[]; total: number };
   /** Null where the design has no such signal. */
   describeSignals: (SignalInfo | null)[];
+  parameters: ParameterInfo[];
   readSource: string;
   run: RunStatus;
   pause: undefined;

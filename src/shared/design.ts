@@ -38,3 +38,9 @@ export interface ScopeInfo {
   module?: string;
   source?: Place;
 }
+
+export interface ParameterInfo {
+  name: string;
+  /** As the source writes it. Empty if it has none. */
+  defaultValue: string;
+}

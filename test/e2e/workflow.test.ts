@@ -180,9 +180,9 @@ for (const { host, start, isMissing } of HOSTS) {
       await expect.poll(app.value('notes[1]')).toBe('missing');
 
       await app.menu('settings');
-      await app.button('Add parameter').click();
-      await app.page.getByLabel('Name of the parameter').fill('STEP');
-      await app.page.getByLabel('Value of the parameter').fill('3');
+      const parameter = app.page.getByRole('textbox', { name: 'STEP' });
+      expect(await parameter.getAttribute('placeholder')).toBe('2');
+      await parameter.fill('3');
       await app.button('Apply and rebuild').click();
       await app.tab('Waveform').click();
       await expect.poll(app.value('count')).toBe('012c');

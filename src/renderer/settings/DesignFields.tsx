@@ -1,8 +1,10 @@
 // The settings that say what the design is.
 import { ArrowUp } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { projectFolder } from '../store/document.ts';
+import { usePanelSight } from '../store/layout.ts';
 import { useSession } from '../store/session.ts';
+import { useQuery } from '../store/useQuery.ts';
 import { Button } from '../widgets/Button.tsx';
 import { chooseFiles } from '../widgets/chooseFiles.tsx';
 import type { Form, Pair } from './form.ts';
@@ -46,6 +48,54 @@ function Pairs(props: {
   );
 }
 
+/** Those that the top module declares have a field each. Others can be named, as for a top that is yet to be built. */
+function Parameters({ form, change }: FieldsProps): ReactNode {
+  const declared = useQuery('parameters', usePanelSight('settings') ? {} : undefined)?.result ?? [];
+  // A line that is being named stays where it is, even once it spells a declared name.
+  const [named, setNamed] = useState<Pair[]>([]);
+  const hasField = (pair: Pair): boolean =>
+    !named.includes(pair) && declared.some(({ name }) => name === pair[0]);
+  const [listed, others] = [
+    form.parameters.filter(hasField),
+    form.parameters.filter((pair) => !hasField(pair)),
+  ];
+
+  function set(name: string, value: string): void {
+    const own: Pair[] = value.trim() === '' ? [] : [[name, value]];
+    change({ parameters: [...listed.filter((pair) => pair[0] !== name), ...own, ...others] });
+  }
+
+  return (
+    <>
+      {declared.map(({ name, defaultValue }) => (
+        <label
+          key={name}
+          className="row parameter"
+          title={`${name} = ${defaultValue}, unless it is set here`}
+        >
+          <code className="clip">{name}</code>
+          <input
+            aria-label={name}
+            className="code grow"
+            placeholder={defaultValue}
+            value={listed.find((pair) => pair[0] === name)?.[1] ?? ''}
+            onChange={(event) => set(name, event.target.value)}
+          />
+        </label>
+      ))}
+      <Pairs
+        noun="parameter"
+        example="8'hff"
+        lines={others}
+        onChange={(pairs) => {
+          setNamed(pairs);
+          change({ parameters: [...listed, ...pairs] });
+        }}
+      />
+    </>
+  );
+}
+
 export function DesignFields({ form, change }: FieldsProps): ReactNode {
   const top = useSession(({ design }) => design?.top);
   const { sources } = form;
@@ -63,12 +113,7 @@ export function DesignFields({ form, change }: FieldsProps): ReactNode {
         />
       </Setting>
       <Setting name="Parameters">
-        <Pairs
-          noun="parameter"
-          example="8'hff"
-          lines={form.parameters}
-          onChange={(parameters) => change({ parameters })}
-        />
+        <Parameters form={form} change={change} />
       </Setting>
       <Setting name="Defines">
         <Pairs

@@ -29,7 +29,9 @@ export function PathText({ path }: { path: string }): ReactNode {
   return (
     <span className="path grow" title={path}>
       <span>{fileName(path)}</span>
-      <span className="clip muted">{folderOf(path)}</span>
+      <span className="clip muted path-folder">
+        <bdi dir="ltr">{folderOf(path)}</bdi>
+      </span>
     </span>
   );
 }

@@ -6,14 +6,14 @@ import { endingText, endingTitle, standingEnding } from '../problems/ending.ts';
 import { runCommand } from '../store/commands.ts';
 import { useProject } from '../store/document.ts';
 import { showPanel } from '../store/layout.ts';
-import { pause } from '../store/running.ts';
+import { cancelWork } from '../store/running.ts';
 import { isReady, useSession } from '../store/session.ts';
 import { attempt } from '../store/toasts.ts';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 
 function Cancel({ what }: { what: string }): ReactNode {
   return (
-    <Button tone="quiet" className="link" aria-label={`Cancel ${what}`} onClick={() => attempt(pause())}>
+    <Button tone="quiet" className="link" aria-label={`Cancel ${what}`} onClick={() => attempt(cancelWork())}>
       Cancel
     </Button>
   );

@@ -25,7 +25,7 @@ import { adoptTimebase, timeToCycle } from './view.ts';
 /** A design with more ports than this starts with the first of them. */
 const MOST_PORTS_SHOWN = 64;
 
-export async function build(): Promise<void> {
+export async function build({ keepInputs = true } = {}): Promise<void> {
   const { id, project } = currentDocument();
   const isStillOpen = (): boolean => useDocument.getState().document?.id === id;
   const { waveform } = project;
@@ -35,7 +35,7 @@ export async function build(): Promise<void> {
     if (waveform) return void (await call('load', { path: waveform }));
     const trusted = await isTrusted(project.run.stimulus);
     if (!isStillOpen()) return;
-    const outcome = await call('build', { design: project.design, run: project.run, trusted });
+    const outcome = await call('build', { design: project.design, run: project.run, trusted, keepInputs });
     const testbench = outcome.state === 'failed' && isStillOpen() && outcome.needsTrust;
     if (testbench && (await askForTrust(testbench)) && isStillOpen()) await build();
   } catch (error) {
@@ -43,10 +43,16 @@ export async function build(): Promise<void> {
   }
 }
 
-/** A file does not say what its ports are, so the first scope that has signals stands in. */
+/**
+ * A file does not say what its ports are, so the outermost signals stand in. Packages and unused modules lie
+ * beside the top, which is told from them by having scopes of its own.
+ */
 async function outermostSignals(path = ''): Promise<SignalInfo[]> {
   const { scopes, signals } = await call('scope', { path, limit: MOST_PORTS_SHOWN });
-  return signals.length > 0 || scopes.length === 0 ? signals : outermostSignals(scopes[0].path);
+  if (signals.length > 0 || scopes.length === 0) return signals;
+  const firsts = await Promise.all(scopes.map(({ path }) => call('scope', { path, limit: 1 })));
+  const top = firsts.findIndex((first) => first.scopes.length > 0);
+  return outermostSignals(scopes[Math.max(0, top)].path);
 }
 
 async function portsOf(design: DesignSummary): Promise<SignalInfo[]> {

@@ -79,7 +79,12 @@ async function drive(request: () => Promise<RunStatus>, target?: number): Promis
 
 export async function pause(): Promise<void> {
   if (useSession.getState().restoring) takeTurn();
-  await call('pause', {});
+  await call('pause', { only: 'run' });
+}
+
+/** A build, an export, a search or a check. The run goes on. */
+export function cancelWork(): Promise<void> {
+  return call('pause', { only: 'work' });
 }
 
 export function run(): Promise<void> {

@@ -32,9 +32,13 @@ export class Builds {
   dump?: DumpSource;
   /** What the latest build read or complained of. */
   files = new Set<string>();
+  /** What the latest build was asked for. */
+  settings?: Request<'build'>;
   readonly printed: PrintedLog;
 
   private readonly emit: (event: WorkbenchEvent) => void;
+  /** Each run adds to it. */
+  private handSet: HandSet[] = [];
   private latest?: AbortController;
   private stopWatching?: () => void;
 
@@ -43,13 +47,13 @@ export class Builds {
     this.printed = new PrintedLog((payload) => emit({ name: 'printed', payload }));
   }
 
-  /** `known` are files that an earlier build of the same settings read. Each run adds to `handSet`. */
-  async build(
-    settings: Request<'build'>,
-    known: Iterable<string> = [],
-    handSet: HandSet[] = [],
-  ): Promise<BuildStatus> {
+  /** `known` are files that an earlier build of the same settings read. */
+  async build(settings: Request<'build'>, known: Iterable<string> = []): Promise<BuildStatus> {
+    // Inputs set by hand would hide the verdict of a stimulus that they were not meant for.
+    if (!settings.keepInputs || settings.run.stimulus !== this.settings?.run.stimulus) this.handSet = [];
+    const { handSet } = this;
     const { attempt, report } = this.begin();
+    this.settings = settings;
     const onStage = (stage: string): void => void report({ state: 'building', stage });
     const { stimulus } = settings.run;
     const named = [
@@ -59,7 +63,10 @@ export class Builds {
     const watch = (files: Iterable<string>): void => {
       this.stopWatching?.();
       this.files = new Set([...named, ...files]);
-      this.stopWatching = watchFiles(this.files, () => void this.build(settings, this.files, handSet));
+      this.stopWatching = watchFiles(
+        this.files,
+        () => void this.build({ ...settings, keepInputs: true }, this.files),
+      );
     };
 
     watch(known);
@@ -103,6 +110,7 @@ export class Builds {
     const onProgress = (fraction?: number): void =>
       void report({ state: 'building', stage: `Reading ${basename(file)}`, fraction });
     this.files = new Set();
+    this.handSet = [];
     this.stopWatching = watchFiles(new Set([file]), () => void this.load(file), DUMP_QUIET_MILLISECONDS);
     try {
       onProgress();
@@ -124,6 +132,7 @@ export class Builds {
   close(): void {
     this.discard();
     this.files = new Set();
+    this.handSet = [];
     this.emit({ name: 'build', payload: { state: 'empty' } });
   }
 
@@ -143,7 +152,7 @@ export class Builds {
     this.stopWatching?.();
     this.design?.runner.close();
     this.design?.waves.close();
-    this.design = this.dump = this.latest = undefined;
+    this.design = this.dump = this.settings = this.latest = undefined;
     this.printed.clear();
   }
 }

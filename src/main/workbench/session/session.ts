@@ -12,6 +12,7 @@ import type { SessionMethod } from '../protocol.ts';
 import { Builds } from './builds.ts';
 import { explainingMethods } from './explaining.ts';
 import type { OpenDesign } from './open-design.ts';
+import { topParameters } from './parameters.ts';
 import { Viewing, type RunJob } from './viewing.ts';
 
 export type Session = { [M in SessionMethod]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
@@ -63,6 +64,10 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     scope: (request) => viewing.scope(request),
     searchSignals: ({ text, limit }) => source().search(text, limit),
     describeSignals: ({ signals }) => signals.map((name) => viewing.describe(name)),
+    parameters() {
+      const { top } = design().summary;
+      return builds.settings ? topParameters({ ...builds.settings.design, top }) : [];
+    },
     readSource({ path }) {
       if (!builds.files.has(path))
         throw new InputError('this file is not part of the design', { file: path });
@@ -79,9 +84,10 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     },
     printed: ({ from, limit }) => builds.printed.page(from, limit),
     checkTrigger: ({ condition }) => checkCondition(design().simulation.netlist, condition),
-    pause() {
+    pause({ only }) {
+      if (only !== 'work') builds.design?.runner.pause();
+      if (only === 'run') return undefined;
       builds.cancel();
-      builds.design?.runner.pause();
       cancelJobs();
       return undefined;
     },

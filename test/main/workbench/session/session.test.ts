@@ -103,6 +103,21 @@ describe('inputs set by hand', () => {
     expect((await ask('run', { until: 5 })).handSet).toBeUndefined();
     expect(await countAt(5)).toBe(10n);
   });
+
+  it('outlast a build that keeps them, unless the stimulus changes or the project was closed', async () => {
+    const { ask, build, countAt } = open();
+    const setAndRebuild = async (between, extra) => {
+      await build();
+      await ask('setInputs', { values: { step: '4' } });
+      await between?.();
+      await build({ keepInputs: true, ...extra });
+      return (await ask('run', { until: 3 })).handSet;
+    };
+    expect(await setAndRebuild()).toEqual([{ cycle: 0, values: { step: 4n } }]);
+    expect(await countAt(3)).toBe(15n);
+    expect(await setAndRebuild(() => ask('close'))).toBeUndefined();
+    expect(await setAndRebuild(undefined, { run: { stimulus: 'random' } })).toBeUndefined();
+  });
 });
 
 describe('a testbench in the workbench', () => {
@@ -165,6 +180,37 @@ it('checks resets with progress, and can be cancelled', async () => {
   await next('progress', (progress) => progress?.label === 'Checking resets');
   await ask('pause');
   expect(await endless).toBe('cancelled');
+});
+
+it('stops the run and other work apart', async () => {
+  const { ask, build, next } = open({ resets: [{ name: 'spare' }] });
+  await build();
+  const check = () => ask('checkResets', { cycles: 50, trials: 1e9, distrustInitial: true });
+  const [first, running] = [check(), ask('run')];
+  await ask('pause', { only: 'work' });
+  expect(await first).toBe('cancelled');
+  expect((await next('run')).running).toBe(true);
+
+  const second = check();
+  await ask('pause', { only: 'run' });
+  expect((await running).running).toBe(false);
+  expect(await Promise.race([second, next('progress', Boolean)])).toMatchObject({ label: 'Checking resets' });
+  await ask('pause');
+});
+
+it('lists the parameters of the top that can be set, with their defaults', async () => {
+  const header = `\`define WIDE 16
+    module top #(parameter int A = 1, B = (A + 2) * 3, parameter [7:0] C = {4'h1, 4'h2}, localparam D = 4,
+      parameter FILE = "a, b.hex", E = \`WIDE) (`;
+  const { ask, build } = open({}, { 'design.v': DESIGN.replace('module top (', header) });
+  await build();
+  expect((await ask('parameters')).map(({ name, defaultValue }) => `${name} = ${defaultValue}`)).toEqual([
+    'A = 1',
+    'B = (A + 2) * 3',
+    "C = {4'h1, 4'h2}",
+    'FILE = "a, b.hex"',
+    'E = `WIDE',
+  ]);
 });
 
 describe('the printed log', () => {
