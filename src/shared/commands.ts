@@ -1,4 +1,5 @@
 // Everything that the user can ask of the window by menu or by key.
+import { colourSchema, type Radix, type SignalRow } from './project.ts';
 
 export interface Command {
   label: string;
@@ -6,6 +7,34 @@ export interface Command {
   shortcut?: string;
   /** A second shortcut, which menus do not show. */
   alternative?: string;
+}
+
+/** `key` is the waveform panel's own. */
+export const RADIXES: Record<Radix, { label: string; key?: string }> = {
+  hex: { label: 'Hexadecimal', key: 'H' },
+  binary: { label: 'Binary', key: 'B' },
+  octal: { label: 'Octal', key: 'O' },
+  unsigned: { label: 'Unsigned', key: 'U' },
+  signed: { label: 'Signed', key: 'S' },
+  fixed: { label: 'Fixed point' },
+  signedFixed: { label: 'Signed fixed point' },
+  float: { label: 'Float' },
+  ascii: { label: 'ASCII', key: 'A' },
+  name: { label: 'Enum or state name', key: 'N' },
+  riscv: { label: 'RISC-V instruction', key: 'I' },
+};
+
+type Colour = NonNullable<SignalRow['colour']>;
+
+/** Something for each command that sets a radix or a colour. Only the palette lists these. */
+export function forEachStyle<T>(
+  ofRadix: (radix: Radix) => T,
+  ofColour: (colour: Colour | undefined) => T,
+): Record<`radix:${Radix}` | `colour:${Colour | 'none'}`, T> {
+  return Object.fromEntries([
+    ...(Object.keys(RADIXES) as Radix[]).map((radix) => [`radix:${radix}`, ofRadix(radix)]),
+    ...[...colourSchema.options, undefined].map((colour) => [`colour:${colour ?? 'none'}`, ofColour(colour)]),
+  ]) as ReturnType<typeof forEachStyle<T>>;
 }
 
 export const COMMANDS = {
@@ -24,6 +53,7 @@ export const COMMANDS = {
   settings: { label: 'Project Settings…', shortcut: 'CmdOrCtrl+,' },
   stimulus: { label: 'Stimulus…' },
   checkResets: { label: 'Check for Missing Resets' },
+  clearInputs: { label: 'Clear the Inputs Set by Hand' },
   cancel: { label: 'Cancel the Work in Progress' },
   run: { label: 'Run or Pause', shortcut: 'F5' },
   step: { label: 'Step', shortcut: 'F10' },
@@ -46,7 +76,12 @@ export const COMMANDS = {
   findSignal: { label: 'Find Signal', shortcut: 'CmdOrCtrl+P' },
   addDerivedSignal: { label: 'Add a Derived Signal…' },
   addGroup: { label: 'Group the Selected Rows…' },
+  ungroup: { label: 'Ungroup' },
   addDivider: { label: 'Add a Divider…' },
+  editRow: { label: 'Edit or Rename the Row…' },
+  foldRows: { label: 'Expand or Collapse the Rows' },
+  cyclePlot: { label: 'Analog Plot: Steps, Line or None' },
+  removeRows: { label: 'Remove the Selected Rows' },
   previousEdge: { label: 'Previous Edge' },
   nextEdge: { label: 'Next Edge' },
   findValue: { label: 'Find a Value or an Expression…', shortcut: 'CmdOrCtrl+Shift+F' },
@@ -72,9 +107,15 @@ export const COMMANDS = {
   showMemory: { label: 'Memory', shortcut: 'CmdOrCtrl+9' },
   toggleTheme: { label: 'Switch Theme' },
   systemTheme: { label: 'Use the System’s Theme' },
+  maximisePanel: { label: 'Maximise or Restore the Panel', shortcut: 'CmdOrCtrl+Shift+M' },
+  closePanel: { label: 'Close the Panel' },
   resetLayout: { label: 'Reset Layout' },
   showPalette: { label: 'Command Palette…', shortcut: 'CmdOrCtrl+K', alternative: 'CmdOrCtrl+Shift+P' },
   showShortcuts: { label: 'Keyboard Shortcuts', shortcut: 'F1' },
+  ...forEachStyle<Command>(
+    (radix) => ({ label: `Radix: ${RADIXES[radix].label}` }),
+    (colour) => ({ label: `Colour: ${colour ?? 'none'}` }),
+  ),
 } as const satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof COMMANDS;
@@ -121,12 +162,15 @@ export const MENUS: readonly Menu[] = [
       'showTrigger',
       'showProblems',
       'showSource',
-      'showMemory',
-      'showWhy',
       'showInputs',
       'showLog',
       'showResets',
+      'showMemory',
+      'showWhy',
       'showCompare',
+      'separator',
+      'maximisePanel',
+      'closePanel',
       'resetLayout',
       'separator',
       'toggleTheme',
@@ -146,6 +190,7 @@ export const MENUS: readonly Menu[] = [
       'goToEnding',
       'separator',
       'stimulus',
+      'clearInputs',
       'checkResets',
       'separator',
       'rebuild',
@@ -157,8 +202,14 @@ export const MENUS: readonly Menu[] = [
     label: 'Waves',
     items: [
       'addDerivedSignal',
-      'addGroup',
       'addDivider',
+      'addGroup',
+      'ungroup',
+      'separator',
+      'editRow',
+      'foldRows',
+      'cyclePlot',
+      'removeRows',
       'separator',
       'previousEdge',
       'nextEdge',

@@ -95,7 +95,9 @@ function Differences({ differing }: { differing: Listed<SignalDifference> }): Re
 function Unpaired({ names, isOurs }: { names: Listed<string>; isOurs: boolean }): ReactNode {
   const [active, setActive] = useState(0);
   if (names.total === 0)
-    return <Empty title={`${isOurs ? 'The reference has' : 'This side has'} every signal of the other`} />;
+    return (
+      <Empty title={`Every signal ${isOurs ? 'here is in the reference' : 'of the reference is here'} too`} />
+    );
   const show = (index: number): void => attempt(isOurs ? showSignals([names.items[index]]) : undefined);
   return (
     <>

@@ -81,7 +81,7 @@ function ExportDialog({ shown, timebase, close }: Props): ReactNode {
   const [format, formatFields] = useChoice('Format', formats, lastFormat);
   return (
     <Dialog
-      title="Export Waveforms"
+      title="Export waveforms"
       onDismiss={close}
       onSubmit={() => close(span && format && { ...signals, ...span, format })}
       buttons={

@@ -30,7 +30,7 @@ export function HandSetList(): ReactNode {
         <h3 className="grow">Set by hand</h3>
         {changes.length > 0 && (
           <CommandButton
-            command="rebuild"
+            command="clearInputs"
             tone="quiet"
             className="link"
             label="Rebuild, and run without these"

@@ -7,10 +7,14 @@ import { setInput } from '../store/running.ts';
 import { Field } from '../widgets/Field.tsx';
 import { SignalName } from '../widgets/SignalName.tsx';
 
+const MOST_PADDED_BITS = 32;
+
 /** As it can be typed back. */
 export function inputText(value: bigint, { width, signed }: Pick<SignalInfo, 'width' | 'signed'>): string {
   if (width === 1) return `${value}`;
-  return signed ? formatValue(value, width, 'signed') : `0x${formatValue(value, width, 'hex')}`;
+  if (signed) return formatValue(value, width, 'signed');
+  // Leading zeros would push the digits that matter out of the field.
+  return `0x${width > MOST_PADDED_BITS ? value.toString(16) : formatValue(value, width, 'hex')}`;
 }
 
 interface InputRowProps {

@@ -1,7 +1,6 @@
 // A memory in rows of hex and text. Only the rows in sight are fetched.
 import { useState, type ReactNode } from 'react';
 import { valueAt } from '../../shared/wave.ts';
-import type { Binding } from '../widgets/shortcuts.ts';
 import { VirtualList } from '../widgets/VirtualList.tsx';
 import { wordText } from './pixels.ts';
 import { useWords, type MemoryViewProps } from './useWords.ts';
@@ -12,12 +11,7 @@ const PAGE_ROWS = 2 ** 19;
 /** Rows are fetched in blocks, so that scrolling seldom has to ask. */
 const BLOCK_ROWS = 64;
 
-export function MemoryHex({
-  memory,
-  word,
-  onChoose,
-  bindings,
-}: MemoryViewProps & { bindings: Binding[] }): ReactNode {
+export function MemoryHex({ memory, word, onChoose, bindings }: MemoryViewProps): ReactNode {
   const { width, words: { first: lowest, count } = { first: 0, count: 0 } } = memory;
   const rowWords = 2 ** Math.max(0, Math.floor(Math.log2(ROW_BYTES / Math.ceil(width / 8))));
   const row = Math.floor(word / rowWords);
@@ -80,11 +74,7 @@ export function MemoryHex({
       active={row - topRow}
       onActiveChange={(index) => onChoose((topRow + index) * rowWords + (word % rowWords))}
       onSight={setSight}
-      bindings={[
-        ...bindings,
-        { keys: ['Left'], run: () => onChoose(word - 1) },
-        { keys: ['Right'], run: () => onChoose(word + 1) },
-      ]}
+      bindings={bindings}
       item={(index) => ({ className: 'memory-row', children: cells((topRow + index) * rowWords) })}
     />
   );

@@ -2,6 +2,7 @@
 import { useEffect, useRef, type MouseEvent, type ReactNode } from 'react';
 import { wordsFor } from '../../shared/wave.ts';
 import { MOST_MEMORY_BYTES } from '../../shared/explain.ts';
+import { handleKeys } from '../widgets/shortcuts.ts';
 import { pixelsPerWord, toPixels, type PixelFormat } from './pixels.ts';
 import { useWords, type MemoryViewProps } from './useWords.ts';
 
@@ -13,6 +14,7 @@ export function MemoryImage({
   memory,
   word,
   onChoose,
+  bindings,
   format,
   rowPixels,
 }: MemoryViewProps & { format: PixelFormat; rowPixels: number }): ReactNode {
@@ -32,6 +34,8 @@ export function MemoryImage({
       ?.getContext('2d')
       ?.putImageData(new ImageData(toPixels(values, width, format, rowPixels), rowPixels), 0, 0);
   }, [values, width, format, rowPixels]);
+  const mark = useRef<HTMLDivElement>(null);
+  useEffect(() => void mark.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), [word]);
 
   function choose({ currentTarget, clientX, clientY }: MouseEvent<HTMLCanvasElement>): void {
     const box = currentTarget.getBoundingClientRect();
@@ -42,8 +46,24 @@ export function MemoryImage({
   }
 
   const zoom = Math.max(1, Math.min(16, Math.floor(512 / rowPixels)));
+  const rowWords = Math.max(1, Math.round(rowPixels / perWord));
+  const pixel = (word % count) * perWord;
+  const column = pixel % rowPixels;
   return (
-    <div className="memory-image" tabIndex={0} data-main>
+    <div
+      data-main
+      role="group"
+      aria-label="Pixels"
+      className="memory-image"
+      tabIndex={0}
+      onKeyDown={(event) =>
+        handleKeys(event, [
+          ...bindings,
+          { keys: ['Up'], run: () => onChoose(word - rowWords) },
+          { keys: ['Down'], run: () => onChoose(word + rowWords) },
+        ])
+      }
+    >
       <canvas
         ref={canvas}
         role="img"
@@ -52,6 +72,16 @@ export function MemoryImage({
         height={rows}
         style={{ width: zoom * rowPixels }}
         onClick={choose}
+      />
+      <div
+        ref={mark}
+        className="memory-mark"
+        style={{
+          left: zoom * column,
+          top: zoom * Math.floor(pixel / rowPixels),
+          width: zoom * Math.min(perWord, rowPixels - column),
+          height: zoom,
+        }}
       />
     </div>
   );

@@ -33,13 +33,16 @@ function Inspector({ memory, chooser }: { memory: SignalInfo; chooser: ReactNode
   const [rowPixels, setRowPixels] = useState(FIRST_ROW_PIXELS);
   const word = Math.min(chosen, count - 1);
   const name = `${memory.path}[${first + word}]`;
-  const view = {
-    memory,
-    word,
-    onChoose: (next: number) => setChosen(Math.max(0, Math.min(next, count - 1))),
-  };
+  const onChoose = (next: number): void => setChosen(Math.max(0, Math.min(next, count - 1)));
   const add = (): void => attempt(showSignals([name]));
   const explain = (): void => attempt(explainValue(name));
+  const bindings = [
+    { keys: ['Left'], run: () => onChoose(word - 1) },
+    { keys: ['Right'], run: () => onChoose(word + 1) },
+    { keys: ['A'], run: add },
+    { keys: ['Enter'], run: explain },
+  ];
+  const view = { memory, word, onChoose, bindings };
 
   function checkAddress(text: string): string | undefined {
     const offset = text.trim() === '' ? NaN : Number(text) - first;
@@ -104,17 +107,7 @@ function Inspector({ memory, chooser }: { memory: SignalInfo; chooser: ReactNode
           </Button>
         </span>
       </div>
-      {format === 'hex' ? (
-        <MemoryHex
-          {...view}
-          bindings={[
-            { keys: ['A'], run: add },
-            { keys: ['Enter'], run: explain },
-          ]}
-        />
-      ) : (
-        <MemoryImage {...view} {...{ format, rowPixels }} />
-      )}
+      {format === 'hex' ? <MemoryHex {...view} /> : <MemoryImage {...view} {...{ format, rowPixels }} />}
     </>
   );
 }

@@ -5,8 +5,11 @@ import { usePanelSight } from '../store/layout.ts';
 import { knownTimes, useSession } from '../store/session.ts';
 import { useQuery } from '../store/useQuery.ts';
 import { useView } from '../store/view.ts';
+import type { Binding } from '../widgets/shortcuts.ts';
 
 export interface MemoryViewProps {
+  /** The keys that every view has. */
+  bindings: Binding[];
   memory: SignalInfo;
   /** The chosen word, counting from 0. */
   word: number;

@@ -103,6 +103,16 @@ function Findings({ missing }: Pick<ResetReport, 'missing'>): ReactNode {
 function Report({ missing, examined, trials, cycles, warnings }: ResetReport): ReactNode {
   const checked = useResetCheck((check) => check.buildRevision);
   const isOutdated = useSession(({ buildRevision }) => buildRevision !== checked);
+  if (examined === 0 && !isOutdated) {
+    return (
+      <Empty title="There is nothing to check">
+        <p>
+          No register or memory is without an initial value. To check those that have one, choose “Ignore
+          initial values”.
+        </p>
+      </Empty>
+    );
+  }
   const state = examined === 1 ? '1 register or memory' : `${formatCount(examined)} registers and memories`;
   return (
     <>

@@ -12,7 +12,7 @@ import { ResetsPanel } from '../resets/ResetsPanel.tsx';
 import { SettingsPanel } from '../settings/SettingsPanel.tsx';
 import { SignalsPanel } from '../signals/SignalsPanel.tsx';
 import { SourcePanel } from '../source/SourcePanel.tsx';
-import { resetLayout, setDock, showPanel, type PanelId } from '../store/layout.ts';
+import { focusPanel, PANELS, resetLayout, setDock, type PanelId } from '../store/layout.ts';
 import { setPreferences, usePreferences } from '../store/preferences.ts';
 import { isWaveformOpen, useDocument } from '../store/document.ts';
 import { useSession } from '../store/session.ts';
@@ -21,6 +21,7 @@ import { WaveformPanel } from '../waveform/WaveformPanel.tsx';
 import { WhyPanel } from '../why/WhyPanel.tsx';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
+import { keepFocusIn } from '../widgets/focus.ts';
 import './dock.css';
 
 const CONTENTS: Record<PanelId, FunctionComponent> = {
@@ -61,11 +62,17 @@ const COMPONENTS = Object.fromEntries(
   Object.entries(CONTENTS).map(([id, Content]) => [
     id,
     () => (
-      <div className="panel" data-panel={id}>
+      <section
+        ref={keepFocusIn}
+        className="panel"
+        data-panel={id}
+        aria-label={`${PANELS[id as PanelId].title} panel`}
+        tabIndex={-1}
+      >
         <PanelGuard>
           <Content />
         </PanelGuard>
-      </div>
+      </section>
     ),
   ]),
 );
@@ -92,9 +99,9 @@ function arrange({ api }: DockviewReadyEvent): void {
     resetLayout();
   }
   api.getPanel('trigger')?.api.setActive();
-  showPanel(useSession.getState().build.state === 'failed' ? 'problems' : 'waveform');
+  focusPanel(useSession.getState().build.state === 'failed' ? 'problems' : 'waveform');
   api.onDidLayoutChange(() => {
-    if (useDocument.getState().document) setPreferences({ [kind]: api.toJSON() });
+    if (useDocument.getState().document && !api.hasMaximizedGroup()) setPreferences({ [kind]: api.toJSON() });
   });
 }
 

@@ -3,6 +3,9 @@ import { useRef, useState, type ReactNode } from 'react';
 import { COMMANDS, MENUS, type Command, type CommandId } from '../../shared/commands.ts';
 import { runCommand, useIsEnabled } from '../store/commands.ts';
 import { Menu, MenuItem, type Point } from '../widgets/Menu.tsx';
+import { handleKeys } from '../widgets/shortcuts.ts';
+
+const wrapped = (index: number): number => (index + MENUS.length) % MENUS.length;
 
 function CommandItem({ id }: { id: CommandId }): ReactNode {
   const command: Command = COMMANDS[id];
@@ -13,10 +16,12 @@ export function MenuBar(): ReactNode {
   const bar = useRef<HTMLDivElement>(null);
   const [open, setOpen] = useState<{ index: number; at: Point }>();
 
-  function show(wanted: number): void {
-    const index = (wanted + MENUS.length) % MENUS.length;
-    const box = bar.current?.children[index].getBoundingClientRect();
-    if (box) setOpen({ index, at: { x: box.left, y: box.bottom + 2 } });
+  const title = (index: number): HTMLElement | undefined =>
+    bar.current?.querySelectorAll('button')[wrapped(index)];
+
+  function show(index: number): void {
+    const box = title(index)?.getBoundingClientRect();
+    if (box) setOpen({ index: wrapped(index), at: { x: box.left, y: box.bottom + 2 } });
   }
 
   return (
@@ -27,11 +32,19 @@ export function MenuBar(): ReactNode {
           type="button"
           role="menuitem"
           className="button quiet"
+          tabIndex={index === 0 ? 0 : -1}
           aria-haspopup="menu"
           aria-expanded={open?.index === index}
           // Taking the focus would close the menu that this click is to toggle.
           onMouseDown={(event) => event.preventDefault()}
           onClick={() => (open?.index === index ? setOpen(undefined) : show(index))}
+          onKeyDown={(event) =>
+            handleKeys(event, [
+              { keys: ['Left'], run: () => title(index - 1)?.focus() },
+              { keys: ['Right'], run: () => title(index + 1)?.focus() },
+              { keys: ['Down'], run: () => show(index) },
+            ])
+          }
           onPointerEnter={() => open && show(index)}
         >
           {label}

@@ -16,10 +16,17 @@ import {
 import { isWaveformOpen, projectFolder, useDocument } from '../store/document.ts';
 import { explainValue, goToDeclaration, goToDriver, signalInQuestion } from '../store/explaining.ts';
 import { showEnding } from '../store/jumps.ts';
-import { focusPanel, isAvailable, resetLayout, type PanelId } from '../store/layout.ts';
+import {
+  closePanel,
+  focusPanel,
+  isAvailable,
+  resetLayout,
+  toggleMaximised,
+  type PanelId,
+} from '../store/layout.ts';
 import { setPreferences } from '../store/preferences.ts';
 import { checkResets, useResetCheck } from '../store/resetCheck.ts';
-import { arm, disarm, nextArmingCycle, pause, run, seek, step } from '../store/running.ts';
+import { arm, cancelWork, disarm, nextArmingCycle, pause, run, seek, step } from '../store/running.ts';
 import { isReady, isSimulated, useSession } from '../store/session.ts';
 import { useTheme } from '../store/theme.ts';
 import { chosenTrigger } from '../store/triggers.ts';
@@ -73,7 +80,14 @@ export const ACTIONS: Record<CommandId, Action> = {
   settings: panelAction('settings'),
   stimulus: { run: () => focusPanel('settings', '#stimulus-kind'), when: hasDesign },
   checkResets: { run: checkResets, when: () => hasRun() && !useResetCheck.getState().isChecking },
-  cancel: { run: pause, when: () => session().build.state === 'building' || session().progress !== null },
+  clearInputs: {
+    run: () => build({ keepInputs: false }),
+    when: () => hasRun() && session().run.handSet !== undefined,
+  },
+  cancel: {
+    run: cancelWork,
+    when: () => session().build.state === 'building' || session().progress !== null,
+  },
 
   run: { run: () => (session().run.running ? pause() : run()), when: canAdvance },
   step: { run: () => step(1), when: canAdvance },
@@ -119,6 +133,8 @@ export const ACTIONS: Record<CommandId, Action> = {
   showLog: panelAction('log'),
   showResets: panelAction('resets'),
   showCompare: panelAction('compare'),
+  maximisePanel: { run: toggleMaximised, when: isOpen },
+  closePanel: { run: closePanel, when: isOpen },
   resetLayout: { run: resetLayout, when: isOpen },
   toggleTheme: { run: () => setPreferences({ theme: useTheme.getState().isDark ? 'light' : 'dark' }) },
   systemTheme: { run: () => setPreferences({ theme: 'system' }) },

@@ -39,6 +39,11 @@ export const PANEL_KEYS: Record<string, ListedKeys[]> = {
     { keys: ['A'], label: 'Add the word to the waveform' },
     { keys: ['Enter'], label: 'Find the word’s write' },
   ],
+  'Panel tabs': [
+    { keys: ['Left', 'Right'], label: 'Previous, next tab' },
+    { keys: ['Enter'], label: 'Show the panel' },
+    { keys: ['Delete'], label: 'Close the panel' },
+  ],
   'Other lists': [
     { keys: ['Up', 'Down'], label: 'Previous, next item' },
     { keys: ['PageUp', 'PageDown'], label: 'A page at a time' },

@@ -1,8 +1,9 @@
 // Which panels exist, where they first appear, and how one is brought forward.
-import type { DockviewApi } from 'dockview-react';
+import type { DockviewApi, IDockviewPanel } from 'dockview-react';
 import { useEffect, useState } from 'react';
 import { create } from 'zustand';
 import type { Problem } from '../../shared/problem.ts';
+import { enterPanel } from '../widgets/focus.ts';
 import { isWaveformOpen } from './document.ts';
 
 interface PanelHome {
@@ -64,12 +65,39 @@ function addPanel(api: DockviewApi, id: PanelId): void {
   }
 }
 
-/** Reopens the panel if it was closed. */
+function focusedPanel(): IDockviewPanel | undefined {
+  return dock?.getPanel(document.activeElement?.closest<HTMLElement>('[data-panel]')?.dataset.panel ?? '');
+}
+
+function moveFocusTo(id: string, selector?: string): void {
+  // A panel that was closed needs a frame to mount and another to be laid out.
+  requestAnimationFrame(() =>
+    requestAnimationFrame(() => {
+      const panel = document.querySelector<HTMLElement>(`[data-panel="${id}"]`);
+      if (panel) enterPanel(panel, selector);
+    }),
+  );
+}
+
+/** Reopens the panel if it was closed. It takes the focus only from a panel that it hides. */
 export function showPanel(id: PanelId): void {
   if (!dock || !isAvailable(id)) return;
-  const panel = dock.getPanel(id);
+  const [panel, focused] = [dock.getPanel(id), focusedPanel()];
+  if (dock.hasMaximizedGroup() && !panel?.group.api.isMaximized()) dock.exitMaximizedGroup();
   if (!panel) addPanel(dock, id);
   else if (!panel.api.isVisible) panel.api.setActive();
+  if (focused && focused !== panel && focused.group === dock.getPanel(id)?.group) moveFocusTo(id);
+}
+
+export function toggleMaximised(): void {
+  const panel = focusedPanel() ?? dock?.activePanel;
+  if (dock?.hasMaximizedGroup()) dock.exitMaximizedGroup();
+  else panel?.api.maximize();
+}
+
+export function closePanel(): void {
+  (focusedPanel() ?? dock?.activePanel)?.api.close();
+  if (dock?.activePanel) moveFocusTo(dock.activePanel.id);
 }
 
 /** Makes a panel at least so high, but never more than half of the window. */
@@ -108,14 +136,9 @@ export function endInterruptions(): void {
 }
 
 /** Also moves the keyboard into it, by default to the element that it marks with `data-main`. */
-export function focusPanel(id: PanelId, selector = '[data-main]'): void {
+export function focusPanel(id: PanelId, selector?: string): void {
   showPanel(id);
-  // A panel that was closed needs a frame to mount and another to be laid out.
-  requestAnimationFrame(() =>
-    requestAnimationFrame(() =>
-      document.querySelector<HTMLElement>(`[data-panel="${id}"] ${selector}`)?.focus(),
-    ),
-  );
+  moveFocusTo(id, selector);
 }
 
 export function resetLayout(): void {

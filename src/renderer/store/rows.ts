@@ -80,6 +80,14 @@ export function selectedLines(): Line[] {
   return useRowSelection.getState().selected.flatMap((line) => lines.at(line) ?? []);
 }
 
+/** With those in sight inside a selected group. */
+export function selectedLinesAndMembers(): Line[] {
+  const selected = new Set(selectedLines());
+  const groups = [...selected].flatMap(({ index, row }) => ('group' in row ? [index] : []));
+  const members = new Set(blocksOf(rows(), groups).flat());
+  return currentLines().filter((line) => selected.has(line) || (members.has(line.index) && !line.isPart));
+}
+
 /** Of the selected lines, the one with the focus, or else the first. */
 export function selectedLine(): Line | undefined {
   const { selected, focus } = useRowSelection.getState();

@@ -4,7 +4,7 @@ import { parseValue } from '../../shared/parse-value.ts';
 import { DERIVED, type Time, type WaveValue } from '../../shared/wave.ts';
 import { call, problemsOf } from '../connection/backend.ts';
 import { nearestTime } from './markers.ts';
-import { selectedLines } from './rows.ts';
+import { selectedLinesAndMembers } from './rows.ts';
 import { showToast } from './toasts.ts';
 import { goToTime, useView } from './view.ts';
 
@@ -55,7 +55,7 @@ const sideOf = (direction: Direction): string => `${direction === 'next' ? 'afte
 
 /** Of any selected signal. `level` leaves only rises or only falls. */
 export async function goToEdge(direction: Direction, level?: 0n | 1n): Promise<void> {
-  const targets = selectedLines().flatMap(({ signal, format }) =>
+  const targets = selectedLinesAndMembers().flatMap(({ signal, format }) =>
     signal && format ? [{ signal, value: format.width === 1 && !format.type ? level : undefined }] : [],
   );
   const say = (message: string): void => showToast({ tone: 'info', message });
@@ -66,7 +66,7 @@ export async function goToEdge(direction: Direction, level?: 0n | 1n): Promise<v
 /** Or else what is wrong. */
 function targetsOf({ by, text }: Search): Target[] | string {
   if (by === 'expression') return [{ signal: `${DERIVED}(${text}) != 0`, value: 1n }];
-  const lines = selectedLines().filter(({ format }) => format);
+  const lines = selectedLinesAndMembers().filter(({ format }) => format);
   const targets = lines.flatMap(({ signal, format }) => {
     const value = format && parseValue(text, format);
     return signal && value !== undefined ? [{ signal, value }] : [];

@@ -1,20 +1,7 @@
-// The radixes by name, and the list from which one is chosen.
+// The list from which a radix is chosen.
 import type { ComponentProps, ReactNode } from 'react';
+import { RADIXES } from '../../shared/commands.ts';
 import type { Radix } from '../../shared/project.ts';
-
-export const RADIXES: Record<Radix, { label: string; key?: string }> = {
-  hex: { label: 'Hexadecimal', key: 'H' },
-  binary: { label: 'Binary', key: 'B' },
-  octal: { label: 'Octal', key: 'O' },
-  unsigned: { label: 'Unsigned', key: 'U' },
-  signed: { label: 'Signed', key: 'S' },
-  fixed: { label: 'Fixed point' },
-  signedFixed: { label: 'Signed fixed point' },
-  float: { label: 'Float' },
-  ascii: { label: 'ASCII', key: 'A' },
-  name: { label: 'Enum or state name', key: 'N' },
-  riscv: { label: 'RISC-V instruction', key: 'I' },
-};
 
 interface RadixSelectProps extends ComponentProps<'select'> {
   value: Radix | undefined;

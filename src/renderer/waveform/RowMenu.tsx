@@ -1,7 +1,7 @@
 // The context menu of the selected rows.
 import { Ban } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { COMMANDS, type Command, type CommandId } from '../../shared/commands.ts';
+import { COMMANDS, RADIXES, type Command, type CommandId } from '../../shared/commands.ts';
 import { colourSchema, type Radix, type SignalRow } from '../../shared/project.ts';
 import { isEnabled, runCommand } from '../store/commands.ts';
 import { canSlice, type Line } from '../store/lines.ts';
@@ -13,13 +13,11 @@ import {
   selectedLines,
   setSelectedPlot,
   setSelectedRadix,
-  ungroupSelectedRows,
 } from '../store/rows.ts';
 import { attempt } from '../store/toasts.ts';
 import { copyText } from '../widgets/clipboard.ts';
 import { Menu, MenuItem, type Point } from '../widgets/Menu.tsx';
 import { addSlice, editSelectedRow } from './editing.ts';
-import { RADIXES } from './RadixSelect.tsx';
 
 const PLOTS = [
   ['Digital', undefined],
@@ -121,6 +119,7 @@ export function RowMenu({ at, onClose }: { at: Point; onClose: () => void }): Re
             role="menuitem"
             aria-haspopup="menu"
             onPointerMove={(event) => event.currentTarget.focus()}
+            onKeyDown={({ key, currentTarget }) => key === 'ArrowRight' && turn(currentTarget, true)}
             onClick={(event) => {
               event.stopPropagation();
               turn(event.currentTarget, true);
@@ -145,9 +144,7 @@ export function RowMenu({ at, onClose }: { at: Point; onClose: () => void }): Re
       <CommandItem id="addDerivedSignal" shortcut="E" />
       <CommandItem id="addDivider" shortcut="D" />
       <CommandItem id="addGroup" shortcut="G" />
-      {line && 'group' in line.row && (
-        <MenuItem label="Ungroup" shortcut="Shift+G" onChoose={ungroupSelectedRows} />
-      )}
+      {line && 'group' in line.row && <CommandItem id="ungroup" shortcut="Shift+G" />}
       {line && (
         <>
           <hr />

@@ -1,6 +1,7 @@
 // The bar for finding a value of the selected signals, or the moment at which an expression becomes true.
 import { ChevronLeft, ChevronRight, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { RADIXES } from '../../shared/commands.ts';
 import { focusPanel } from '../store/layout.ts';
 import { useLines } from '../store/lines.ts';
 import { selectedLines, useRowSelection } from '../store/rows.ts';
@@ -9,7 +10,6 @@ import { attempt } from '../store/toasts.ts';
 import { ConditionEditor } from '../trigger/ConditionEditor.tsx';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 import { handleKeys } from '../widgets/shortcuts.ts';
-import { RADIXES } from './RadixSelect.tsx';
 import { useExpressionProblems } from './useExpressionProblems.ts';
 
 const type = (text: string): void => useSearch.setState({ text, complaint: undefined });

@@ -20,7 +20,6 @@ import { useSession } from '../store/session.ts';
 import { shownTime, timeToCycle, useView } from '../store/view.ts';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 import type { Point } from '../widgets/Menu.tsx';
-import { cyclePlot } from './keys.ts';
 import { RadixSelect } from './RadixSelect.tsx';
 import { RunToCursor } from './RunToCursor.tsx';
 
@@ -77,12 +76,11 @@ export function WaveformToolbar({
         value={radixes.size === 1 ? [...radixes][0] : undefined}
         onChoose={setSelectedRadix}
       />
-      <Button
+      <CommandButton
+        command="cyclePlot"
         icon={ChartLine}
         className="spare"
         label="Plot as steps, as a line, or not (P)"
-        disabled={!canRestyle}
-        onClick={cyclePlot}
       />
       <CommandButton command="addDerivedSignal" className="spare" icon={SquareFunction} />
       <Button

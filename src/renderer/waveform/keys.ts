@@ -1,20 +1,14 @@
 // The keys of the waveform panel.
-import type { CommandId } from '../../shared/commands.ts';
+import { RADIXES, type CommandId } from '../../shared/commands.ts';
 import type { Radix } from '../../shared/project.ts';
 import { runCommand } from '../store/commands.ts';
 import {
   clearSelection,
-  foldRows,
   nudgeSelectedRows,
-  removeSelectedRows,
   resizeSelectedRows,
   selectAllRows,
-  selectedLine,
-  selectedLines,
   selectRow,
-  setSelectedPlot,
   setSelectedRadix,
-  ungroupSelectedRows,
   useRowSelection,
 } from '../store/rows.ts';
 import { goToEdge } from '../store/search.ts';
@@ -32,8 +26,6 @@ import {
   zoomToFit,
 } from '../store/view.ts';
 import type { Binding } from '../widgets/shortcuts.ts';
-import { editSelectedRow } from './editing.ts';
-import { RADIXES } from './RadixSelect.tsx';
 
 const PAGE = 0.8;
 
@@ -46,17 +38,6 @@ function moveFocus(rows: number, mode?: 'extend' | 'focus' | 'toggle'): void {
 function followRun(): void {
   goToTime(endOfWaves());
   useView.setState({ following: true });
-}
-
-export function cyclePlot(): void {
-  const row = selectedLine()?.row;
-  const plot = row && 'signal' in row ? row.plot : undefined;
-  setSelectedPlot(plot === undefined ? 'step' : plot === 'step' ? 'line' : undefined);
-}
-
-function toggleFolding(): void {
-  const line = selectedLine();
-  if (line) foldRows(selectedLines(), !line.isOpen && !line.isPart);
 }
 
 export const TIME_KEYS: Binding[] = [
@@ -94,14 +75,14 @@ export const ROW_KEYS: Binding[] = [
   { keys: ['Escape'], run: clearSelection },
   { keys: ['Alt+Up'], label: 'Move up', run: () => nudgeSelectedRows(-1) },
   { keys: ['Alt+Down'], label: 'Move down', run: () => nudgeSelectedRows(1) },
-  { keys: ['Delete', 'Backspace'], label: 'Remove', run: removeSelectedRows },
-  { keys: ['Enter'], label: 'Open or shut a group or a bus', run: toggleFolding },
-  { keys: ['F2'], label: 'Edit or rename', run: () => attempt(editSelectedRow()) },
+  { keys: ['Delete', 'Backspace'], label: 'Remove', run: command('removeRows') },
+  { keys: ['Enter'], label: 'Open or shut a group or a bus', run: command('foldRows') },
+  { keys: ['F2'], label: 'Edit or rename', run: command('editRow') },
   { keys: ['G'], label: 'Group (Shift ungroups)', run: command('addGroup') },
-  { keys: ['Shift+G'], run: ungroupSelectedRows },
+  { keys: ['Shift+G'], run: command('ungroup') },
   { keys: ['D'], label: 'Add a divider', run: command('addDivider') },
   { keys: ['E'], label: 'Add a slice or an expression', run: command('addDerivedSignal') },
-  { keys: ['P'], label: 'Plot as steps, a line, or not', run: cyclePlot },
+  { keys: ['P'], label: 'Plot as steps, a line, or not', run: command('cyclePlot') },
   { keys: ['Alt+Shift+Down'], label: 'Taller', run: () => resizeSelectedRows(1) },
   { keys: ['Alt+Shift+Up'], label: 'Shorter', run: () => resizeSelectedRows(-1) },
   ...Object.entries(RADIXES).flatMap(([radix, { label, key }]) =>

@@ -1,6 +1,7 @@
 // "Why this value?": the tree of what decided a value, beside the source of the chosen entry.
 import { ChevronDown, ChevronRight, CircleHelp, FileCode, ListPlus, LoaderCircle } from 'lucide-react';
 import { useMemo, type ComponentProps, type ReactNode } from 'react';
+import { COMMANDS } from '../../shared/commands.ts';
 import { nameText, originText, valueText, type Reason } from '../../shared/explain.ts';
 import { AnnotatedSource } from '../source/AnnotatedSource.tsx';
 import { closeEntry, decidedAt, openEntry, useWhy, type Entry } from '../store/explaining.ts';
@@ -11,7 +12,7 @@ import { goToTime } from '../store/view.ts';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
 import { SourceLink } from '../widgets/ItemLink.tsx';
-import type { Binding } from '../widgets/shortcuts.ts';
+import { shortcutLabel, type Binding } from '../widgets/shortcuts.ts';
 import { SignalName } from '../widgets/SignalName.tsx';
 import { VirtualList } from '../widgets/VirtualList.tsx';
 import './why.css';
@@ -130,7 +131,10 @@ export function WhyPanel(): ReactNode {
   if (!entry || !reason) {
     return (
       <Empty title="Trace a value back to its cause">
-        <p>Select a row of the waveform, put the cursor on the value that puzzles you, and ask.</p>
+        <p>
+          Select a row of the waveform, put the cursor on the value that puzzles you, and press{' '}
+          <kbd>{shortcutLabel(COMMANDS.explainValue.shortcut)}</kbd>.
+        </p>
         <CommandButton command="explainValue" icon={CircleHelp} data-main>
           Why this value?
         </CommandButton>

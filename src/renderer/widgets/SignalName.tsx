@@ -5,7 +5,9 @@ export function SignalName({ path, range }: { path: string; range?: string }): R
   const split = path.lastIndexOf('.') + 1;
   return (
     <span className="signal-name">
-      <span className="signal-scope">{path.slice(0, split)}</span>
+      <span className="signal-scope">
+        <bdi dir="ltr">{path.slice(0, split)}</bdi>
+      </span>
       <span className="signal-leaf">
         {path.slice(split)}
         {range && <span className="signal-range">{range}</span>}
