@@ -1,9 +1,7 @@
 // Appends nodes to a graph, checking widths. It keeps the logic as given: only wiring is tidied.
 import type { ArithmeticOp, CompareOp, Node, NodeId, Op, ShiftOp } from './netlist.ts';
 
-export function ones(width: number): bigint {
-  return (1n << BigInt(width)) - 1n;
-}
+export { ones } from '../../../shared/literal.ts';
 
 const NO_OPERANDS: readonly NodeId[] = [];
 

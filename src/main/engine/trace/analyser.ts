@@ -4,7 +4,7 @@
 // low bits are the place in the ring. The segment closes a fixed number of samples after the trigger's.
 import type { CaptureStatus } from '../../../shared/api.ts';
 import { InputError } from '../../../shared/problem.ts';
-import { bitLength } from '../netlist/literal.ts';
+import { bitLength } from '../../../shared/literal.ts';
 import { signalNode } from '../netlist/names.ts';
 import type { Netlist, NodeId } from '../netlist/netlist.ts';
 import { Observer, type ObserverRegister, type ObserverState } from '../netlist/observer.ts';

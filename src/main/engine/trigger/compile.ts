@@ -15,9 +15,9 @@ import {
   type Operand,
 } from './operand.ts';
 import { BINARY, EQUALITIES, UNARY, choose, truth } from './operators.ts';
-import { parseExpression } from './parser.ts';
+import { parseExpression } from '../../../shared/trigger/expression-parser.ts';
 import { reference, selectAll, type CompiledStep } from './references.ts';
-import { placeOf, type Expression, type ExpressionOf, type Step } from './syntax.ts';
+import { placeOf, type Expression, type ExpressionOf, type Step } from '../../../shared/trigger/syntax.ts';
 
 const FUNCTIONS = ['rose', 'fell', 'changed', 'past', '$signed', '$unsigned'];
 

@@ -1,5 +1,5 @@
 // Earlier samples of a value, kept in an observer's registers and memories.
-import { bitLength } from '../netlist/literal.ts';
+import { bitLength } from '../../../shared/literal.ts';
 import type { NodeId } from '../netlist/netlist.ts';
 import type { Observer } from '../netlist/observer.ts';
 

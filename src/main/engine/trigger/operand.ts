@@ -4,9 +4,9 @@ import type { Range } from '../../../shared/design.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { Builder } from '../netlist/builder.ts';
 import { evaluate } from '../netlist/evaluate.ts';
-import { MAX_WIDTH } from '../netlist/literal.ts';
+import { MAX_WIDTH } from '../../../shared/literal.ts';
 import type { NodeId, Op } from '../netlist/netlist.ts';
-import { placeOf, type Span } from './syntax.ts';
+import { placeOf, type Span } from '../../../shared/trigger/syntax.ts';
 
 export interface Operand {
   width: number;

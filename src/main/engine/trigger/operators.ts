@@ -1,10 +1,15 @@
 // Verilog's operators, each with its rule for width and sign (IEEE 1800, 11.6 and 11.8).
 import { InputError } from '../../../shared/problem.ts';
 import type { Builder } from '../netlist/builder.ts';
-import { bitLength } from '../netlist/literal.ts';
+import { bitLength } from '../../../shared/literal.ts';
 import type { ArithmeticOp, NodeId, ShiftOp } from '../netlist/netlist.ts';
 import { alone, settled, type Operand } from './operand.ts';
-import { placeOf, type BinaryOperator, type Span, type UnaryOperator } from './syntax.ts';
+import {
+  placeOf,
+  type BinaryOperator,
+  type Span,
+  type UnaryOperator,
+} from '../../../shared/trigger/syntax.ts';
 
 /** A power costs up to two multiplications for each of its bits. */
 const MAX_POWER_WIDTH = 1024;

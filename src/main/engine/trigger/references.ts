@@ -15,7 +15,7 @@ import {
 } from '../netlist/names.ts';
 import type { MemorySignal, Netlist, NodeId, Signal } from '../netlist/netlist.ts';
 import { alone, checkWidth, constantOf, settled, type Amount, type Operand } from './operand.ts';
-import { placeOf, spanning, type Span, type Step } from './syntax.ts';
+import { placeOf, spanning, type Span, type Step } from '../../../shared/trigger/syntax.ts';
 
 /** A `Step` whose expressions are compiled. */
 export type CompiledStep = CompiledSelect | Extract<Step, { kind: 'member' }>;

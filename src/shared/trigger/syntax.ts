@@ -1,6 +1,6 @@
 // The tree of a trigger expression, and the operators that it may hold.
-import type { Place } from '../../../shared/problem.ts';
-import type { Literal } from '../netlist/literal.ts';
+import type { Place } from '../problem.ts';
+import type { Literal } from '../literal.ts';
 
 export const UNARY_OPERATORS = ['+', '-', '!', '~', '&', '~&', '|', '~|', '^', '~^', '^~'] as const;
 

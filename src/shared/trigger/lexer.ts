@@ -1,6 +1,6 @@
 // Cuts the text of a trigger into tokens.
-import { InputError } from '../../../shared/problem.ts';
-import { MAX_WIDTH, parseLiteral, type Literal } from '../netlist/literal.ts';
+import { InputError } from '../problem.ts';
+import { MAX_WIDTH, parseLiteral, type Literal } from '../literal.ts';
 import { BINARY_LEVELS, UNARY_OPERATORS, placeOf, type Span } from './syntax.ts';
 
 /** The text of an escaped name is without its backslash. */
@@ -32,21 +32,23 @@ const MISTAKES: [start: RegExp, cause: string][] = [
 
 const ESCAPES: Record<string, number> = { n: 10, t: 9, r: 13, v: 11, f: 12, a: 7 };
 
+const utf8 = (text: string): number[] => [...new TextEncoder().encode(text)];
+
 function bytesOf(piece: string): number[] {
-  if (!piece.startsWith('\\')) return [...Buffer.from(piece)];
+  if (!piece.startsWith('\\')) return utf8(piece);
   const code = piece.slice(1);
   if (/^[0-7]/.test(code)) return [parseInt(code, 8) & 0xff];
   if (/^x./.test(code)) return [parseInt(code.slice(1), 16)];
-  return code in ESCAPES ? [ESCAPES[code]] : [...Buffer.from(code)];
+  return code in ESCAPES ? [ESCAPES[code]] : utf8(code);
 }
 
 /** Eight bits a byte, the first byte highest. */
 function stringLiteral(quoted: string): Literal | string {
   const pieces = quoted.slice(1, -1).match(/\\[0-7]{1,3}|\\x[\da-fA-F]{1,2}|\\?./gsu) ?? ['\0'];
-  const bytes = Buffer.from(pieces.flatMap(bytesOf));
+  const bytes = pieces.flatMap(bytesOf);
   const width = bytes.length * 8;
   if (width > MAX_WIDTH) return `a string may have at most ${MAX_WIDTH / 8} characters`;
-  const value = BigInt(`0x${bytes.toString('hex')}`);
+  const value = BigInt(`0x${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`);
   return { width, sized: true, signed: false, value, ignored: 0n, fills: false };
 }
 

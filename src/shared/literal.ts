@@ -1,5 +1,4 @@
 // Numbers as users write them: `12`, `0x1f`, `0b101`, `8'hff`, `4'sb1x0?` and `'1`.
-import { ones } from './builder.ts';
 
 /** The widest value that a user may spell out or put together. */
 export const MAX_WIDTH = 65_536;
@@ -24,6 +23,8 @@ const BASES = {
   h: { name: 'hexadecimal', prefix: '0x', bits: 4, stranger: /[^0-9a-fxz?]/ },
 };
 type Base = (typeof BASES)[keyof typeof BASES];
+
+export const ones = (width: number): bigint => (1n << BigInt(width)) - 1n;
 
 export const bitLength = (value: bigint): number => (value === 0n ? 0 : value.toString(2).length);
 

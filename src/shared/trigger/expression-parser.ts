@@ -1,5 +1,5 @@
 // Parses trigger expressions by precedence climbing. It knows nothing of the design.
-import { InputError } from '../../../shared/problem.ts';
+import { InputError } from '../problem.ts';
 import { tokenize, type Token } from './lexer.ts';
 import {
   BINARY_LEVELS,
