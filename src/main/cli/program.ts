@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { formatCount } from '../../shared/format.ts';
-import { didYouMean } from '../engine/system/suggest.ts';
+import { didYouMean } from '../../shared/suggest.ts';
 import { packageVersion } from '../workbench/version.ts';
 import {
   DEFAULT_CAPTURE_CYCLES,

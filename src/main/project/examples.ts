@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Example, OpenedProject } from '../../shared/api.ts';
 import { InputError } from '../../shared/problem.ts';
 import { packageRoot } from '../engine/system/locations.ts';
-import { didYouMean } from '../engine/system/suggest.ts';
+import { didYouMean } from '../../shared/suggest.ts';
 import { readText } from '../engine/system/text.ts';
 import { PROJECT_EXTENSION, readProject } from './file.ts';
 

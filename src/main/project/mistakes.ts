@@ -2,7 +2,7 @@
 import type { JSONPath } from 'jsonc-parser';
 import { z } from 'zod';
 import type { Problem } from '../../shared/problem.ts';
-import { didYouMean } from '../engine/system/suggest.ts';
+import { didYouMean } from '../../shared/suggest.ts';
 import type { JsonDocument } from './json.ts';
 
 type Issue = z.core.$ZodIssue;

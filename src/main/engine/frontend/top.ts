@@ -1,6 +1,6 @@
 // Decides which module is the top.
 import { InputError } from '../../../shared/problem.ts';
-import { didYouMean } from '../system/suggest.ts';
+import { didYouMean } from '../../../shared/suggest.ts';
 
 const MOST_LISTED = 12;
 

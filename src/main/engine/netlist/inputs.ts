@@ -1,6 +1,6 @@
 // Finding the top module's inputs by name.
 import { InputError } from '../../../shared/problem.ts';
-import { didYouMean } from '../system/suggest.ts';
+import { didYouMean } from '../../../shared/suggest.ts';
 import { bitOffset, rangeWidth } from './names.ts';
 import type { Netlist } from './netlist.ts';
 

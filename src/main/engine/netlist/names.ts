@@ -2,7 +2,7 @@
 import type { Range, SignalInfo } from '../../../shared/design.ts';
 import { InputError, type Place } from '../../../shared/problem.ts';
 import { globMatcher, isGlob } from '../system/glob.ts';
-import { didYouMean, suggest } from '../system/suggest.ts';
+import { didYouMean, suggest } from '../../../shared/suggest.ts';
 import type { Builder } from './builder.ts';
 import type { MemorySignal, Netlist, NodeId, Signal } from './netlist.ts';
 

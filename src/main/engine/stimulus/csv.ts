@@ -4,7 +4,7 @@ import { ones } from '../netlist/builder.ts';
 import { parseLiteral } from '../../../shared/literal.ts';
 import { findSignal, rangeText, rangeWidth } from '../netlist/names.ts';
 import type { Input, Netlist } from '../netlist/netlist.ts';
-import { didYouMean } from '../system/suggest.ts';
+import { didYouMean } from '../../../shared/suggest.ts';
 import { readTable, type Row, type Table } from './table.ts';
 
 /** An input's first value and each change after it. Cycles ascend, and values are unsigned. */

@@ -2,7 +2,7 @@
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { Netlist, NodeId } from '../netlist/netlist.ts';
 import { Observer } from '../netlist/observer.ts';
-import { didYouMean } from '../system/suggest.ts';
+import { didYouMean } from '../../../shared/suggest.ts';
 import { History } from './history.ts';
 import {
   Folder,

@@ -2,7 +2,7 @@
 import { InputError } from '../../../shared/problem.ts';
 import { rangeText } from '../netlist/names.ts';
 import { globMatcher } from '../system/glob.ts';
-import { didYouMean } from '../system/suggest.ts';
+import { didYouMean } from '../../../shared/suggest.ts';
 import { narrow } from './timescale.ts';
 import type { ValueKind } from './values.ts';
 import { DefinitionReader, type Definitions, type DumpScope } from './vcd/definitions.ts';

@@ -1,7 +1,7 @@
 // Reads the ISCAS .bench format: `INPUT(a)`, `OUTPUT(y)` and `y = NAND(a, b)`.
 import { parse } from 'node:path';
 import { InputError, type Place } from '../../../../shared/problem.ts';
-import { didYouMean } from '../../system/suggest.ts';
+import { didYouMean } from '../../../../shared/suggest.ts';
 import { newBits, ONE, ZERO, type Bit, type Modules } from '../module.ts';
 import { GateLevelModule } from './gate-level.ts';
 

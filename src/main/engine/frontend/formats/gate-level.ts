@@ -1,6 +1,6 @@
 // What the BLIF and .bench readers share: a module whose one-bit nets are known by name.
 import { InputError, type Place, type Problem } from '../../../../shared/problem.ts';
-import { didYouMean } from '../../system/suggest.ts';
+import { didYouMean } from '../../../../shared/suggest.ts';
 import {
   emptyModule,
   isGenerated,

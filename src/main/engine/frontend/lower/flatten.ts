@@ -1,7 +1,7 @@
 // Copies every instance into one list of cells over one numbering of bits, and remembers the scopes.
 import type { ScopeInfo } from '../../../../shared/design.ts';
 import { InputError, type Place } from '../../../../shared/problem.ts';
-import { didYouMean } from '../../system/suggest.ts';
+import { didYouMean } from '../../../../shared/suggest.ts';
 import {
   FIRST_NET,
   isConstant,

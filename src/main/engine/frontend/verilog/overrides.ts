@@ -1,6 +1,6 @@
 // Checks the defines and parameter values that a user gives, and puts them in a form that can carry nothing else.
 import { InputError } from '../../../../shared/problem.ts';
-import { didYouMean } from '../../system/suggest.ts';
+import { didYouMean } from '../../../../shared/suggest.ts';
 import { quotedList } from '../top.ts';
 import { parametersOf, type Unit } from './outline.ts';
 import { placeOf } from './tokens.ts';

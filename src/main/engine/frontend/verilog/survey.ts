@@ -1,7 +1,7 @@
 // Reads the sources before Yosys does: finds the top and the libraries that it needs, and edits the text.
 import { dirname, join, sep } from 'node:path';
 import { InputError, type Problem } from '../../../../shared/problem.ts';
-import { didYouMean } from '../../system/suggest.ts';
+import { didYouMean } from '../../../../shared/suggest.ts';
 import type { Sources } from '../file-list.ts';
 import type { Reads } from '../reads.ts';
 import { chooseTop } from '../top.ts';

@@ -2,7 +2,7 @@
 import { InputError } from '../../../../shared/problem.ts';
 import { bitOffset, rangeWidth } from '../../netlist/names.ts';
 import type { Netlist, Signal } from '../../netlist/netlist.ts';
-import { didYouMean } from '../../system/suggest.ts';
+import { didYouMean } from '../../../../shared/suggest.ts';
 import type { DumpScope, DumpVariable } from '../../wave/vcd/definitions.ts';
 
 /** Some bits of a port. Bit `b` of the dump's signal is bit `offset + b * stride` of the port. */
