@@ -44,13 +44,17 @@ export class FileBytes {
     take: (block: Buffer) => void | Promise<void>,
     { signal, onProgress }: Work,
   ): Promise<void> {
-    const buffer = Buffer.allocUnsafe(BLOCK_BYTES);
-    for (let offset = start ?? 0; ;) {
+    let [buffer, spare] = [Buffer.allocUnsafe(BLOCK_BYTES), Buffer.allocUnsafe(BLOCK_BYTES)];
+    let ahead: Promise<number> | undefined;
+    for (let offset = start ?? 0; ; [buffer, spare] = [spare, buffer]) {
       signal?.throwIfAborted();
-      const count = await this.read(buffer, start === null ? null : offset);
+      const count = await (ahead ?? this.read(buffer, start === null ? null : offset));
       if (count === 0) return;
-      await take(buffer.subarray(0, count));
       offset += count;
+      // The next block is read while this one is taken, but not from a pipe, which could keep it waiting for ever.
+      ahead = offset < this.size ? this.read(spare, start === null ? null : offset) : undefined;
+      ahead?.catch(() => undefined);
+      await take(buffer.subarray(0, count));
       onProgress?.(Math.min(1, offset / this.size));
     }
   }

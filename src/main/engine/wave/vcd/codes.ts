@@ -1,10 +1,9 @@
 // VCD's identifier codes: makes them, and finds the signal that one stands for straight from a file's bytes.
 
-const BASE = 95;
-const BEFORE_FIRST = ' '.charCodeAt(0);
+const BASE = 128;
 /** Codes this short index a table, and the next few lengths are still exact as numbers. */
 const TABLE_CHARACTERS = 3;
-const NUMBER_CHARACTERS = 8;
+const NUMBER_CHARACTERS = 7;
 const FIRST_CODE = '!'.charCodeAt(0);
 const CODE_CHARACTERS = 94;
 
@@ -19,23 +18,23 @@ export function identifierCode(index: number): string {
 function keyOf(bytes: Buffer, start: number, end: number): number | string {
   let key = 0;
   let fits = end - start <= NUMBER_CHARACTERS;
-  for (let position = start; position < end; position++) {
-    const digit = bytes[position] - BEFORE_FIRST;
-    if (digit >= BASE) fits = false;
-    key = key * BASE + digit;
+  for (let position = end - 1; position >= start; position--) {
+    if (bytes[position] >= BASE) fits = false;
+    key = key * BASE + bytes[position];
   }
   return fits ? key : bytes.toString('utf8', start, end);
 }
 
 export class CodeTable {
-  private readonly short = new Int32Array(BASE ** TABLE_CHARACTERS).fill(-1);
+  /** Each signal plus one, so that the pages which no code uses take no memory. */
+  private readonly short = new Int32Array(BASE ** TABLE_CHARACTERS);
   private readonly long = new Map<number | string, number>();
 
   constructor(codes: readonly string[]) {
     codes.forEach((code, signal) => {
       const bytes = Buffer.from(code);
       const key = keyOf(bytes, 0, bytes.length);
-      if (typeof key === 'number' && key < this.short.length) this.short[key] = signal;
+      if (typeof key === 'number' && key < this.short.length) this.short[key] = signal + 1;
       else this.long.set(key, signal);
     });
   }
@@ -43,6 +42,13 @@ export class CodeTable {
   /** -1 for a code that was not declared. */
   find(bytes: Buffer, start: number, end: number): number {
     const key = keyOf(bytes, start, end);
-    return typeof key === 'number' && key < this.short.length ? this.short[key] : (this.long.get(key) ?? -1);
+    return typeof key === 'number' && key < this.short.length
+      ? this.short[key] - 1
+      : (this.long.get(key) ?? -1);
+  }
+
+  /** The same, for a code of up to three ASCII characters in a little-endian word. */
+  findShort(code: number): number {
+    return this.short[(code & 0x7f) | ((code >> 1) & 0x3f80) | ((code >> 2) & 0x1fc000)] - 1;
   }
 }

@@ -108,30 +108,53 @@ export class VcdParser {
     }
   }
 
-  /** Nearly every line is a plain time or a two-state change. Reads those in one pass, and stops at any other. */
+  /**
+   * Nearly every line is a plain time or a two-state change. Reads those in one pass, and stops at any other.
+   * Lengths are found by arithmetic on four bytes at once, because a processor cannot predict a loop over them.
+   */
   private parseNumbers(bytes: Buffer, view: DataView, start: number, { listener, codes }: Body): number {
     const limit = bytes.length - LONGEST_PLAIN_LINE;
     let line = start;
     while (line < limit) {
       const first = bytes[line];
       let position = line + 1;
-      let [low, high] = [first & 1, 0];
+      let low = first & 1;
+      let high = 0;
       if (first === VECTOR) {
         low = 0;
-        for (const end = position + 64; position < end; position += 4) {
+        while (position <= line + 65) {
           const digits = view.getInt32(position);
-          if ((digits & ~0x01010101) !== 0x30303030) break;
-          high = (high << 4) | (low >>> 28);
           // The product gathers the lowest bit of each byte in its top byte.
-          low = (low << 4) | (Math.imul(digits & 0x01010101, 0x01020408) >>> 24);
+          const bits = Math.imul(digits & 0x01010101, 0x01020408) >>> 24;
+          const others = (digits & ~0x01010101) ^ 0x30303030;
+          if (others === 0) {
+            high = (high << 4) | (low >>> 28);
+            low = (low << 4) | bits;
+            position += 4;
+            continue;
+          }
+          const count = Math.clz32(others) >>> 3;
+          high = (high << count) | ((low >>> 1) >>> (31 - count));
+          low = (low << count) | (bits >>> (4 - count));
+          position += count;
+          break;
         }
-        for (; position <= line + 64 && (bytes[position] & ~1) === ZERO; position++) {
-          high = (high << 1) | (low >>> 31);
-          low = (low << 1) | (bytes[position] & 1);
-        }
-        if (position === line + 1 || bytes[position++] !== SPACE) break;
+        if (position === line + 1 || position > line + 65 || bytes[position++] !== SPACE) break;
       } else if (first !== HASH && (first & ~1) !== ZERO) break;
 
+      if (first !== HASH) {
+        const characters = view.getInt32(position, true);
+        // The top bit of each byte that is not printable ASCII. Only the first is sure to be right.
+        const stops = ((characters - 0x21212121) | characters) & 0x80808080;
+        const length = (31 - Math.clz32(stops & ~((stops - 1) | 0))) >> 3;
+        const signal = stops === 0 ? -1 : codes.findShort(characters & ~(-1 << (8 * length)));
+        if (signal >= 0 && bytes[position + length] === NEWLINE) {
+          listener.number?.(signal, low, high);
+          this.line++;
+          line = position + length + 1;
+          continue;
+        }
+      }
       const word = position;
       while (bytes[position] > SPACE && position < line + LONGEST_PLAIN_LINE - 2) position++;
       const end = bytes[position] === RETURN ? position + 1 : position;
