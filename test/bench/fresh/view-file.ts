@@ -39,7 +39,7 @@ const searchMilliseconds = Math.max(
   ...['d', 'data', 'lane 12*'].map((text) => timed(() => dump.search(text, 1000))),
 );
 const span = dump.end - dump.start;
-const changesIn = (name: string): number => fresh.series(name).count;
+const changesIn = (name: string): number => dump.excerpt(name, dump).count;
 // Aliases would be unpacked only once, so signals that look alike over the first stretch are taken once.
 const sample = dump.start + span / 500n;
 const distinct = new Map<string, string>();
@@ -54,10 +54,8 @@ const signals = [...distinct]
   .slice(0, rows)
   .map(([, name]) => name);
 
-// Choosing them has unpacked some already.
-const fresh = rows > 0 ? await openDump(file) : dump;
 const show = (from: bigint, to: bigint): number =>
-  timed(() => fresh.tracks(signals, { from, to, pixels: PIXELS }));
+  timed(() => dump.tracks(signals, { from, to, pixels: PIXELS }));
 const unpackSeconds = show(dump.start, dump.end) / 1000;
 const queries: number[][] = [];
 for (let length = span; rows > 0 && length > 100n; length /= 2n) {

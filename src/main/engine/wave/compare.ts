@@ -1,8 +1,10 @@
-// Finds where two waveforms differ, over the times that both know, by walking through the changes of both.
+// Finds where two waveforms differ, over the times that both know, by walking through the changes of both
+// wherever they cannot be shown to agree.
 import type { Alignment } from '../../../shared/compare.ts';
 import type { SignalInfo } from '../../../shared/design.ts';
 import type { Time, WaveValue } from '../../../shared/wave.ts';
 import { pacer } from '../system/pace.ts';
+import { agreeUntil, excerptsOf } from './agreement.ts';
 import {
   commonScales,
   earlier,
@@ -83,11 +85,13 @@ export class Aligned {
     to: bigint,
     isWanted: (pair: Pair) => boolean = () => true,
   ): Generator<Turn | undefined> {
-    const walked = this.suspects(pairs, from, to).filter((pair) => isWanted(pairs[pair]));
+    const suspects = yield* this.suspects(pairs, from, to, isWanted);
+    const walked = [...suspects.keys()];
     if (walked.length === 0) return;
+    const start = [...suspects.values()].reduce(earlier);
     for (const turn of this.walk(
       walked.map((pair) => pairs[pair]),
-      from,
+      start,
       to,
     )) {
       yield turn && { ...turn, pair: walked[turn.pair] };
@@ -122,15 +126,34 @@ export class Aligned {
     return [pairs.map((pair) => pair[side]), first, tickFrom(this.scales[side], to)];
   }
 
-  /** The positions of the pairs that may differ. Two runs mostly agree, and can show that without a walk. */
-  private suspects(pairs: readonly Pair[], from: bigint, to: bigint): number[] {
+  /** The positions of the pairs that may differ, each with a unit before which it does not. */
+  private *suspects(
+    pairs: readonly Pair[],
+    from: bigint,
+    to: bigint,
+    isWanted: (pair: Pair) => boolean,
+  ): Generator<undefined, Map<number, bigint>> {
     const { sources, scales } = this;
+    const requests = [0, 1].map((side) => this.request(side, pairs, from, to));
+    const suspects = new Map<number, bigint>();
     const isInStep = scales[0].length === scales[1].length && scales[1].shift === 0n;
-    if (!isInStep || sources.some((source) => !source.digests)) return [...pairs.keys()];
-    const [ours, theirs] = sources.map((source, side) =>
-      source.digests?.(...this.request(side, pairs, from, to)),
-    );
-    return [...pairs.keys()].filter((pair) => ours?.[pair] !== theirs?.[pair]);
+    if (isInStep && sources.every((source) => source.digests)) {
+      const [ours, theirs] = sources.map((source, side) => source.digests?.(...requests[side]));
+      for (const [position, pair] of pairs.entries())
+        if (isWanted(pair) && ours?.[position] !== theirs?.[position]) suspects.set(position, from);
+      return suspects;
+    }
+    const streams = sources.map((source, side) => excerptsOf(source, ...requests[side]));
+    for (const [position, pair] of pairs.entries()) {
+      const [ours, theirs] = streams.map((stream) => stream.next().value);
+      if (!isWanted(pair)) continue;
+      // An event at the very start looks like the value on entering.
+      const isEvent = sources.some((source, side) => source.describe(pair[side]).type === 'event');
+      const unit = ours && theirs && !isEvent ? agreeUntil([ours, theirs], scales, from, to) : from;
+      if (unit < to) suspects.set(position, unit);
+      yield;
+    }
+    return suspects;
   }
 
   private *walk(pairs: readonly Pair[], from: bigint, to: bigint): Generator<Turn | undefined> {

@@ -75,7 +75,7 @@ export class DifferenceTiles {
   private readonly aligned: Aligned;
   private readonly onFilled: (error?: unknown) => void;
   private readonly tiles = new Map<string, Tile>();
-  /** What the latest request still lacks. The first may be under way. */
+  /** What is still lacking for the latest request that lacked anything. The first may be under way. */
   private queue: { key: string; work: Generator<void> }[] = [];
   private timer?: NodeJS.Immediate;
 
@@ -100,12 +100,14 @@ export class DifferenceTiles {
 
     if (this.tiles.size > MOST_TILES) this.tiles.clear();
     const underWay = this.queue.at(0);
-    this.queue = spans.flatMap((span) => {
+    const queue = spans.flatMap((span) => {
       const lacking = pairs.filter((pair) => !this.tiles.has(tileKey(span, pair)));
       const key = lacking.map((pair) => tileKey(span, pair)).join('\n');
       if (lacking.length === 0) return [];
       return key === underWay?.key ? underWay : { key, work: this.fill(span, lacking) };
     });
+    // The overview asks too. Once it has all of its own, it must not end the work for the rows.
+    if (queue.length > 0) this.queue = queue;
     this.work();
 
     const offsetOf = (time: Time): number => Number(time - origin);

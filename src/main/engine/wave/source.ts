@@ -3,6 +3,7 @@ import type { ScopeInfo, SignalInfo } from '../../../shared/design.ts';
 import type { Ordering, Time, Timebase, Track, WaveValue } from '../../../shared/wave.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import type { ChangeBlock } from './changes.ts';
+import type { Series, Span } from './dump/series.ts';
 
 export interface Work {
   signal?: AbortSignal;
@@ -44,6 +45,8 @@ export interface WaveSource {
   match(globs: readonly string[]): string[];
   describe(signal: string): SignalInfo;
 
+  /** From now on, tracks that would take long are pending at first, and `onFilled` says when to ask again. */
+  fillLater?(onFilled: (error?: unknown) => void): void;
   tracks(signals: readonly string[], window: Window): Track[];
   /** Undefined outside the known times. */
   values(signals: readonly string[], time: Time): WaveValue[] | undefined;
@@ -52,6 +55,10 @@ export interface WaveSource {
   changes(signals: readonly string[], from: Time, to: Time): Iterable<Change>;
   /** Quicker than `changes`: for each signal, a hash that differs wherever those would. Within the known times. */
   digests?(signals: readonly string[], from: Time, to: Time): bigint[];
+  /** A file's changes in bulk. They are right only within the span. */
+  excerpt?(signal: string, span: Span): Series;
+  /** Ends any work that goes on between requests. */
+  close?(): void;
 }
 
 export interface Change {

@@ -45,7 +45,11 @@ export class Viewing {
   private scanning?: AbortController;
 
   constructor(source: () => WaveSource, runJob: RunJob, emit: (event: WorkbenchEvent) => void) {
-    this.source = source;
+    this.source = () => {
+      const current = source();
+      current.fillLater?.(this.onFilled);
+      return current;
+    };
     this.runJob = runJob;
     this.onFilled = (error) => {
       if (error) throw error;
@@ -111,7 +115,8 @@ export class Viewing {
   }
 
   setReference(reference: WaveSource | undefined): void {
-    if (this.reference instanceof RunSource) this.reference.close();
+    this.reference?.close?.();
+    reference?.fillLater?.(this.onFilled);
     this.reference = reference;
     this.alignment = {};
     this.forget();

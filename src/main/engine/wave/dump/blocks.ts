@@ -1,21 +1,25 @@
 // Packs a file's changes as they are read, a few megabytes at a time, so that one signal can be unpacked alone.
 //
-// A block holds its times, and for each signal that changes a run of records. A record is a varint of
-// (steps since the signal's last record) * 4 + a `Tag`, and then what the tag calls for.
+// A block holds its times, and for each signal that changes a run of records. A record opens with a byte of
+// (steps since the signal's last record) * 8 + a `Tag`. If the steps are `FAR`, their true count follows in 16 bits.
+// Then comes what the tag calls for. Numbers are little-endian, and are stored and loaded four bytes at a time
+// whatever their size, which leaves the processor no branch to mispredict.
 import type { Time } from '../../../../shared/wave.ts';
+import { withRoom } from '../../system/arrays.ts';
 import type { ValueKind } from '../values.ts';
 import type { DumpListener } from '../vcd/parser.ts';
 
+/** Tags 0 and 1 are those values. Tags 2 to 5 are followed by a number of one to four bytes. */
 export const Tag = {
-  zero: 0,
-  one: 1,
-  /** A varint of up to 32 bits. */
-  small: 2,
-  /** A varint of length * 4 + a `Long`, and then that many bytes. */
-  long: 3,
+  /** A number of eight bytes. */
+  double: 6,
+  /** 32 bits of length * 4 + a `Long`, and then that many bytes. */
+  long: 7,
 } as const;
 
-/** A `number` is little-endian. The others are the file's own text. */
+export const FAR = 31;
+
+/** All but a `number` are the file's own text. */
 export const Long = { number: 0, bits: 1, real: 2, string: 3 } as const;
 
 export interface Block {
@@ -25,20 +29,22 @@ export interface Block {
   /** Ascending, each with the start of its run in `bytes`. One more offset ends the last. */
   signals: Uint32Array;
   offsets: Uint32Array;
-  bytes: Uint8Array;
+  /** The records in each run. */
+  counts: Uint32Array;
+  /** With `OVERSHOOT_BYTES` to spare. */
+  bytes: DataView;
 }
 
 const BLOCK_BYTES = 2 ** 21;
-const BLOCK_STEPS = 2 ** 18;
+const BLOCK_STEPS = 2 ** 16;
 /** The most that a record takes, apart from a long value's own bytes. */
-const RECORD_BYTES = 24;
+const RECORD_BYTES = 11;
+const OVERSHOOT_BYTES = 4;
 const UNKNOWN = Buffer.from('x');
 const [ZERO, ONE] = Buffer.from('01');
 
 export class BlockPacker implements DumpListener {
   readonly blocks: Block[] = [];
-  /** By signal, its records in all the blocks. */
-  readonly counts: Float64Array;
   /** The first and last times that the file names. */
   first?: Time;
   last: Time = 0n;
@@ -47,20 +53,25 @@ export class BlockPacker implements DumpListener {
   private readonly times = new Float64Array(BLOCK_STEPS);
   private step = 0;
   private hasTime = false;
-  /** The records in the order of the file, and the signal and the end of each. */
-  private bytes = new Uint8Array(BLOCK_BYTES + RECORD_BYTES);
-  private readonly owners = new Uint32Array(BLOCK_BYTES + 1);
-  private readonly ends = new Uint32Array(BLOCK_BYTES + 1);
-  private records = 0;
+  /** Each signal's run has a place here, and moves to the end when it needs a larger one. */
+  private staged = new Uint8Array(4 * BLOCK_BYTES);
+  private view = new DataView(this.staged.buffer);
+  private used = 0;
+  /** Of all the runs together. */
   private length = 0;
-  /** By signal, within this block. */
-  private readonly lastSteps: Uint32Array;
-  private readonly sizes: Uint32Array;
+  /** By signal, within this block: where its run starts and ends, and where its place does. */
+  private readonly starts: Int32Array;
+  private readonly ends: Int32Array;
+  private readonly limits: Int32Array;
+  private readonly lastSteps: Int32Array;
+  private readonly counts: Int32Array;
 
   constructor(signals: number) {
-    this.lastSteps = new Uint32Array(signals);
-    this.sizes = new Uint32Array(signals);
-    this.counts = new Float64Array(signals);
+    this.starts = new Int32Array(signals);
+    this.ends = new Int32Array(signals);
+    this.limits = new Int32Array(signals);
+    this.lastSteps = new Int32Array(signals);
+    this.counts = new Int32Array(signals);
   }
 
   time(time: number | bigint): void {
@@ -69,7 +80,7 @@ export class BlockPacker implements DumpListener {
       typeof time === 'number' && typeof base === 'number'
         ? time - base
         : Number(BigInt(time) - BigInt(base));
-    if (!this.hasTime) this.first = this.records > 0 || this.blocks.length > 0 ? 0n : BigInt(time);
+    if (!this.hasTime) this.first = this.length > 0 || this.blocks.length > 0 ? 0n : BigInt(time);
     this.hasTime = true;
     if (after === this.times[this.step]) return;
     if (this.step + 1 < BLOCK_STEPS && after <= Number.MAX_SAFE_INTEGER) {
@@ -81,18 +92,12 @@ export class BlockPacker implements DumpListener {
   }
 
   number(signal: number, low: number, high: number): void {
-    if (high !== 0) {
-      this.open(signal, Tag.long);
-      this.varint(8 * 4 + Long.number);
-      for (let byte = 0; byte < 8; byte++)
-        this.bytes[this.length++] = (byte < 4 ? low : high) >>> (8 * (byte & 3));
-    } else if (low >>> 1 === 0) {
-      this.open(signal, low);
-    } else {
-      this.open(signal, Tag.small);
-      this.varint(low);
-    }
-    this.close(signal);
+    const size = high === 0 ? (39 - Math.clz32(low & ~1)) >> 3 : 8;
+    const tag = high === 0 ? size + ((32 + 31 - Math.clz32(low)) >> 5) : Tag.double;
+    const position = this.open(signal, tag, 0);
+    this.view.setInt32(position, low, true);
+    this.view.setInt32(position + 4, high, true);
+    this.close(signal, position + size);
   }
 
   change(signal: number, kind: ValueKind, text: Buffer, start: number, end: number): void {
@@ -101,14 +106,9 @@ export class BlockPacker implements DumpListener {
     if (binary && end - start === 1) return this.number(signal, text[start] - ZERO, 0);
 
     const size = binary ? Math.ceil((end - start) / 8) : end - start;
-    if (this.length + size + RECORD_BYTES > this.bytes.length) {
-      const larger = new Uint8Array(this.bytes.length + size);
-      larger.set(this.bytes);
-      this.bytes = larger;
-    }
-    this.open(signal, Tag.long);
-    this.varint(size * 4 + (binary ? Long.number : Long[kind]));
-    const { bytes, length } = this;
+    const length = this.open(signal, Tag.long, size) + 4;
+    this.view.setUint32(length - 4, size * 4 + (binary ? Long.number : Long[kind]), true);
+    const bytes = this.staged;
     for (let byte = 0; binary && byte < size; byte++) {
       let value = 0;
       const last = end - 8 * byte;
@@ -117,63 +117,72 @@ export class BlockPacker implements DumpListener {
       bytes[length + byte] = value;
     }
     for (let byte = 0; !binary && byte < size; byte++) bytes[length + byte] = text[start + byte];
-    this.length += size;
-    this.close(signal);
+    this.close(signal, length + size);
   }
 
   /** While nothing is dumped, nothing is known. */
   suspend(): void {
-    for (let signal = 0; signal < this.sizes.length; signal++) this.change(signal, 'bits', UNKNOWN, 0, 1);
+    for (let signal = 0; signal < this.ends.length; signal++) this.change(signal, 'bits', UNKNOWN, 0, 1);
   }
 
   /** Ends the block. The next one begins at the present time. */
   flush(): void {
-    const { sizes, owners, ends, records, step, bytes: staged } = this;
+    const { starts, ends, counts, step, staged } = this;
     const base = BigInt(this.base);
     this.last = base + BigInt(this.times[step]);
     const changed: number[] = [];
-    for (let signal = 0; signal < sizes.length; signal++) if (sizes[signal] > 0) changed.push(signal);
+    for (let signal = 0; signal < counts.length; signal++) if (counts[signal] > 0) changed.push(signal);
     const offsets = new Uint32Array(changed.length + 1);
-    changed.forEach((signal, position) => {
-      offsets[position + 1] = offsets[position] + sizes[signal];
-      sizes[signal] = offsets[position];
+    const bytes = new Uint8Array(this.length + OVERSHOOT_BYTES);
+    changed.forEach((signal, run) => {
+      bytes.set(staged.subarray(starts[signal], ends[signal]), offsets[run]);
+      offsets[run + 1] = offsets[run] + ends[signal] - starts[signal];
     });
-    const bytes = new Uint8Array(this.length);
-    for (let record = 0, from = 0; record < records; record++) {
-      let to = sizes[owners[record]];
-      for (const end = ends[record]; from < end;) bytes[to++] = staged[from++];
-      sizes[owners[record]] = to;
-    }
     const steps = this.times.subarray(0, step + 1);
-    const times = steps[step] < 2 ** 32 ? new Uint32Array(steps) : steps.slice();
-    if (records > 0) this.blocks.push({ base, times, signals: Uint32Array.from(changed), offsets, bytes });
+    if (changed.length > 0) {
+      this.blocks.push({
+        base,
+        times: steps[step] < 2 ** 32 ? new Uint32Array(steps) : steps.slice(),
+        signals: new Uint32Array(changed),
+        offsets,
+        counts: new Uint32Array(changed.map((signal) => counts[signal])),
+        bytes: new DataView(bytes.buffer),
+      });
+    }
 
     this.base = this.last <= Number.MAX_SAFE_INTEGER ? Number(this.last) : this.last;
-    this.step = this.records = this.length = 0;
-    sizes.fill(0);
-    this.lastSteps.fill(0);
+    this.step = this.used = this.length = 0;
+    for (const bySignal of [starts, ends, counts, this.limits, this.lastSteps]) bySignal.fill(0);
   }
 
-  private open(signal: number, tag: number): void {
-    this.varint((this.step - this.lastSteps[signal]) * 4 + tag);
+  /** Begins a record, with room for `extra` bytes of a long value. Returns where what the tag calls for goes. */
+  private open(signal: number, tag: number, extra: number): number {
+    if (this.ends[signal] + RECORD_BYTES + extra > this.limits[signal]) this.move(signal, extra);
+    const position = this.ends[signal];
+    const steps = this.step - this.lastSteps[signal];
+    const isFar = (FAR - 1 - steps) >>> 31;
     this.lastSteps[signal] = this.step;
+    this.view.setInt32(position, (steps << 8) | (((steps | -isFar) & FAR) << 3) | tag, true);
+    return position + 1 + 2 * isFar;
   }
 
-  private close(signal: number): void {
-    const record = this.records++;
-    this.sizes[signal] += this.length - (record > 0 ? this.ends[record - 1] : 0);
+  private close(signal: number, end: number): void {
+    this.length += end - this.ends[signal];
+    this.ends[signal] = end;
     this.counts[signal]++;
-    this.owners[record] = signal;
-    this.ends[record] = this.length;
     if (this.length >= BLOCK_BYTES) this.flush();
   }
 
-  private varint(value: number): void {
-    const { bytes } = this;
-    let { length } = this;
-    let rest = value;
-    for (; rest >>> 7 !== 0; rest >>>= 7) bytes[length++] = rest | 0x80;
-    bytes[length] = rest;
-    this.length = length + 1;
+  private move(signal: number, extra: number): void {
+    const { starts, ends, used } = this;
+    const length = ends[signal] - starts[signal];
+    this.limits[signal] = this.used = used + 2 * (length + RECORD_BYTES) + extra;
+    if (this.used > this.staged.length) {
+      this.staged = withRoom(this.staged, this.used);
+      this.view = new DataView(this.staged.buffer);
+    }
+    if (length > 0) this.staged.copyWithin(used, starts[signal], ends[signal]);
+    starts[signal] = used;
+    ends[signal] = used + length;
   }
 }

@@ -1,9 +1,11 @@
 // Slices of a file's signals, and expressions over them.
-import type { Time, WaveValue } from '../../../../shared/wave.ts';
+import type { WaveValue } from '../../../../shared/wave.ts';
 import { evaluate } from '../../netlist/evaluate.ts';
 import type { Node, NodeId } from '../../netlist/netlist.ts';
-import { merged } from './merge.ts';
-import { digitsOf, Series, valueOfDigits } from './series.ts';
+import type { Change } from '../source.ts';
+import { digitsOf, Series, valueOfDigits, type Span } from './series.ts';
+
+const CHANGES_A_BREATH = 2048;
 
 /** Wiring carries every digit. Logic is unknown unless the known bits decide it. */
 function fourState(node: Node, values: WaveValue[], widths: number[]): WaveValue {
@@ -26,12 +28,40 @@ function fourState(node: Node, values: WaveValue[], widths: number[]): WaveValue
   return valueOfDigits([...left].map(bitOf).join(''));
 }
 
-export function derive(
+/** The same as `derive` for a slice of one variable, without a BigInt for each change. */
+export function* slice(whole: Series, offset: number, width: number, span: Span): Generator<void, Series> {
+  const series = new Series(width, span);
+  const [first, last] = [whole.changeAt(span.start), whole.changeAt(span.end - 1n)];
+  const [lowest, places] = [offset >>> 5, offset & 31];
+  const { origin, times, values, words } = whole;
+  const shift = Number(origin - span.start);
+  for (let change = first; change <= last; change++) {
+    if (change > first && whole.isNear && width <= 32 && whole.textOf(change) === undefined) {
+      const word = change * words + lowest;
+      const above = places + width > 32 ? values[word + 1] << (32 - places) : 0;
+      const place = series.begin(origin, shift, times[change]);
+      series.values[place] = ((values[word] >>> places) | above) & (-1 >>> -width);
+      series.commit();
+    } else {
+      const digits = digitsOf(whole.valueOf(change), whole.width);
+      const end = whole.width - offset;
+      series.add(
+        change > first ? whole.timeOf(change) : span.start,
+        valueOfDigits(digits.slice(end - width, end)),
+      );
+    }
+    if (change % (16 * CHANGES_A_BREATH) === 0) yield;
+  }
+  return series.trim();
+}
+
+/** `changesOf` gives those of some variables within the span. It yields now and then, so that the caller can pause. */
+export function* derive(
   nodes: Node[],
   root: NodeId,
-  span: { start: Time; end: Time },
-  seriesOf: (variable: NodeId) => Series,
-): Series {
+  span: Span,
+  changesOf: (variables: NodeId[]) => Iterable<Change>,
+): Generator<void, Series> {
   const needed = new Set([root]);
   for (const node of needed) for (const operand of nodes[node].operands) needed.add(operand);
   const order = [...needed].sort((one, other) => one - other);
@@ -47,16 +77,17 @@ export function derive(
   const values = new Map<NodeId, WaveValue>();
   const valueOf = (node: NodeId): WaveValue => values.get(node) as WaveValue;
   const series = new Series(nodes[root].width, span);
-  let now = span.start;
+  let [now, count] = [span.start, 0];
   const settle = (): void => {
     for (const { id, node, widths } of logic)
       values.set(id, fourState(node, node.operands.map(valueOf), widths));
     series.add(now, valueOf(root));
   };
-  for (const { time, signal, value } of merged(variables.map(seriesOf), span.start, span.end)) {
+  for (const { time, signal, value } of changesOf(variables)) {
     if (time > now) settle();
     now = time;
     values.set(variables[signal], value);
+    if (++count % CHANGES_A_BREATH === 0) yield;
   }
   settle();
   return series.trim();

@@ -1,26 +1,25 @@
 // A waveform file as a source of waveforms. It is held packed, and a signal is unpacked when it is first wanted.
 import type { SignalInfo } from '../../../../shared/design.ts';
 import type { Problem } from '../../../../shared/problem.ts';
-import type { Time, Timebase, Track, WaveValue } from '../../../../shared/wave.ts';
+import { DERIVED, type Time, type Timebase, type Track, type WaveValue } from '../../../../shared/wave.ts';
 import { hierarchyOf, type Hierarchy } from '../../netlist/hierarchy.ts';
-import { findSignal, matchSignals, searchSignals } from '../../netlist/names.ts';
-import type { Netlist, NodeId, Signal } from '../../netlist/netlist.ts';
-import { Observer } from '../../netlist/observer.ts';
-import { channelNode, describeWave } from '../../sim/replay/channels.ts';
+import { matchSignals, searchSignals } from '../../netlist/names.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import { describeWave } from '../../sim/replay/channels.ts';
+import { pacer } from '../../system/pace.ts';
 import { readWaveform } from '../read.ts';
 import type { Change, ChangeSearch, WaveSource, Window, Work } from '../source.ts';
 import { wholeTimescale } from '../timescale.ts';
 import type { Definitions } from '../vcd/definitions.ts';
 import { BlockPacker } from './blocks.ts';
-import { derive } from './derive.ts';
-import { merged } from './merge.ts';
+import { Demand } from './demand.ts';
 import { namesOf } from './names.ts';
-import type { Series } from './series.ts';
-import { trackOf } from './tracks.ts';
-import { unpack, type PackedDump } from './unpack.ts';
+import type { Series, Span } from './series.ts';
+import { DumpSignals } from './signals.ts';
+import { pendingTrack, trackOf } from './tracks.ts';
+import type { PackedDump } from './unpack.ts';
 
-/** Unpacked signals beyond this are dropped, the least recently wanted first, but never those in view. */
-const CACHE_BYTES = 512 * 2 ** 20;
+const CHANGES_A_BREATH = 2 ** 16;
 
 export async function openDump(file: string, work: Work = {}): Promise<DumpSource> {
   let read: { definitions: Definitions; packer: BlockPacker } | undefined;
@@ -31,7 +30,6 @@ export async function openDump(file: string, work: Work = {}): Promise<DumpSourc
   packer.flush();
   const packed = {
     blocks: packer.blocks,
-    counts: packer.counts,
     start: packer.first ?? 0n,
     end: packer.last + 1n,
   };
@@ -47,13 +45,9 @@ export class DumpSource implements WaveSource {
   readonly end: Time;
   readonly scope: Hierarchy;
 
-  private readonly packed: PackedDump;
   private readonly names: Netlist;
-  private readonly variables: Signal[];
-  /** Least recently wanted first. */
-  private readonly cache = new Map<string, Series>();
-  private cachedBytes = 0;
-  private inView = new Set<Series>();
+  private readonly signals: DumpSignals;
+  private readonly demand = new Demand((name) => this.signals.advance(name) !== undefined);
 
   constructor(file: string, definitions: Definitions, packed: PackedDump, warnings: Problem[]) {
     const { factor, exponent } = wholeTimescale(definitions.timescale);
@@ -66,11 +60,10 @@ export class DumpSource implements WaveSource {
       ticksPerCycle: 1,
       clockless: true,
     };
-    this.packed = packed;
     this.start = packed.start;
     this.end = packed.end;
     this.names = namesOf(definitions);
-    this.variables = [...this.names.signals.values()] as Signal[];
+    this.signals = new DumpSignals(this.names, packed, () => this.demand.wanted);
     this.scope = hierarchyOf(this.names);
   }
 
@@ -86,75 +79,59 @@ export class DumpSource implements WaveSource {
     return describeWave(this.names, signal);
   }
 
+  fillLater(onFilled: (error?: unknown) => void): void {
+    this.demand.onFilled = onFilled;
+  }
+
   tracks(signals: readonly string[], window: Window): Track[] {
-    const shown = new Set<Series>();
-    const tracks = signals.map((signal) => {
-      const series = this.series(signal);
-      shown.add(series);
-      this.inView.add(series);
-      return trackOf(series, this.end, window, window.plotted?.[signal]);
+    const lacking = signals.filter((signal) => !this.signals.ready(signal));
+    // An expression takes far the longest, and must not hold up the rows below it.
+    lacking.sort((one, other) => Number(one.startsWith(DERIVED)) - Number(other.startsWith(DERIVED)));
+    this.demand.ask(signals, lacking);
+    return signals.map((signal) => {
+      const series = this.signals.ready(signal);
+      return series
+        ? trackOf(series, this.end, window, window.plotted?.[signal])
+        : pendingTrack(this.describe(signal).width);
     });
-    this.inView = shown;
-    return tracks;
   }
 
   values(signals: readonly string[], time: Time): WaveValue[] | undefined {
     if (time < this.start || time >= this.end) return undefined;
-    return signals
-      .map((signal) => this.series(signal))
-      .map((series) => series.valueOf(series.changeAt(time)));
+    return signals.map((signal) => {
+      const series = this.excerpt(signal, { start: time, end: time + 1n });
+      return series.valueOf(series.changeAt(time));
+    });
   }
 
-  findChange({ signal, time, direction, value }: ChangeSearch): Promise<Time | undefined> {
-    const series = this.series(signal);
+  async findChange(
+    { signal, time, direction, value }: ChangeSearch,
+    work: Work = {},
+  ): Promise<Time | undefined> {
+    const pace = pacer(work.signal);
+    let series: Series | undefined;
+    while (!(series = this.signals.advance(signal))) await pace();
     const step = direction === 'next' ? 1 : -1;
     let change = direction === 'next' ? series.changeAt(time) + 1 : series.changeAt(time - 1n);
     // The value that a file opens with is no edge, but it can be searched for.
     const first = value === undefined ? 1 : 0;
     if (direction === 'next') change = Math.max(change, first);
     for (; change >= first && change < series.count; change += step) {
-      if (value === undefined || series.valueOf(change) === value)
-        return Promise.resolve(series.timeOf(change));
+      if (value === undefined || series.valueOf(change) === value) return series.timeOf(change);
+      if (change % CHANGES_A_BREATH === 0) await pace();
     }
-    return Promise.resolve(undefined);
+    return undefined;
   }
 
-  changes(signals: readonly string[], from: Time, to: Time): Iterable<Change> {
-    return merged(
-      signals.map((signal) => this.series(signal)),
-      from,
-      to,
-    );
+  changes(signals: readonly string[], start: Time, end: Time): Iterable<Change> {
+    return this.signals.changes(signals, { start, end });
   }
 
-  series(name: string): Series {
-    const whole = findSignal(this.names, name) as Signal | undefined;
-    if (whole) return this.variable(whole.node);
-    return this.cached(`name ${name}`, () => {
-      const observer = new Observer(this.names);
-      const { node } = channelNode(observer, name);
-      return derive(observer.nodes, node, this, (variable) => this.variable(variable));
-    });
+  excerpt(signal: string, span: Span): Series {
+    return this.signals.excerpt(signal, span);
   }
 
-  private variable(node: NodeId): Series {
-    const { index, width } = this.names.nodes[node];
-    const shape = this.variables[node];
-    return this.cached(`${index} ${width} ${shape.type}`, () => unpack(this.packed, index, shape));
-  }
-
-  private cached(key: string, make: () => Series): Series {
-    const known = this.cache.get(key);
-    const series = known ?? make();
-    this.cache.delete(key);
-    if (!known) this.cachedBytes += series.bytes;
-    for (const [oldKey, old] of known ? [] : this.cache) {
-      if (this.cachedBytes <= CACHE_BYTES) break;
-      if (this.inView.has(old)) continue;
-      this.cache.delete(oldKey);
-      this.cachedBytes -= old.bytes;
-    }
-    this.cache.set(key, series);
-    return series;
+  close(): void {
+    this.demand.stop();
   }
 }

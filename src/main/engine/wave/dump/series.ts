@@ -1,7 +1,22 @@
 // One signal's changes in typed arrays, ready to be searched.
 import { valueAt, wordsFor, type Time, type WaveValue } from '../../../../shared/wave.ts';
 import { firstWhere } from '../../../../shared/bisect.ts';
-import { resized } from '../../system/arrays.ts';
+import { resized, withRoom } from '../../system/arrays.ts';
+
+/** From `start` up to, but without, `end`. */
+export interface Span {
+  start: Time;
+  end: Time;
+}
+
+/** What `landmarks.ts` finds out about a series. */
+export interface Landmarks {
+  /** Level n holds, for each run of 16^(n + 1) changes, the longest gap after any of them. */
+  gaps: Float32Array[];
+  /** The changes to a value with unknown bits, and to any other with bits that are not driven. */
+  unknown: number[];
+  floating: number[];
+}
 
 /** Offsets from the origin stay exact as floats, with room to add a window's length. */
 const FURTHEST_OFFSET = 2n ** 51n;
@@ -12,32 +27,44 @@ export class Series {
   readonly words: number;
   count = 0;
   /** Ticks after `origin`. See `near`. */
-  times = new Float64Array(16);
+  times: Float64Array | Uint32Array;
   origin: Time;
   values: Uint32Array;
-  /** For each change, 0 for a number, or else its position in `texts`. */
-  textIds?: Uint32Array;
+  /** For each change, 0 for a number, or else its position in `texts`. It need not reach past the last text. */
+  textIds = new Uint32Array();
   readonly texts = [''];
-  /** The longest gaps between changes, which `dump/tracks.ts` works out when it first needs them. */
-  gaps?: Float32Array[];
+  landmarks?: Landmarks;
 
+  /** No change from this one on has had a text. */
+  private textEnd = 0;
   private readonly keepsRepeats: boolean;
   private readonly textPositions = new Map<string, number>();
   /** Kept only when the changes span more than a float can hold. */
   private exactTimes?: Time[];
 
-  /** All times will lie from `start` up to `end`. */
-  constructor(width: number, { start, end }: { start: Time; end: Time }, keepsRepeats = false) {
+  /** All times will lie within the span. */
+  constructor(width: number, { start, end }: Span, keepsRepeats = false) {
     this.width = width;
     this.words = wordsFor(width);
+    this.times = new (end - start < 2 ** 32 ? Uint32Array : Float64Array)(16);
     this.values = new Uint32Array(this.times.length * this.words);
     this.origin = start;
     this.keepsRepeats = keepsRepeats;
     if (end - start > FURTHEST_OFFSET) this.exactTimes = [];
   }
 
+  /** Whether `times` are exact throughout, from an origin that never moves. */
+  get isNear(): boolean {
+    return !this.exactTimes;
+  }
+
+  /** Whether a later time and another word may be put straight into the arrays, without `begin` and `commit`. */
+  get isPlain(): boolean {
+    return this.words === 1 && this.count > this.textEnd && !this.keepsRepeats && this.isNear;
+  }
+
   get bytes(): number {
-    return this.times.byteLength + this.values.byteLength + (this.textIds?.byteLength ?? 0);
+    return this.times.byteLength + this.values.byteLength + this.textIds.byteLength;
   }
 
   /** Opens a change at `base + after`, where `shift` is `base - origin`. Returns where its words go in `values`. */
@@ -60,11 +87,12 @@ export class Series {
   /** Closes the change, whose value is `text` if that is given, and otherwise the words. */
   commit(text?: string): void {
     const { count, words, values } = this;
-    if (text !== undefined) this.textIds ??= new Uint32Array(this.times.length);
-    const { textIds } = this;
-    if (textIds) textIds[count] = text === undefined ? 0 : this.textId(text);
-    let differs =
-      count === 0 || this.keepsRepeats || (textIds !== undefined && textIds[count] !== textIds[count - 1]);
+    if (text !== undefined) {
+      this.textIds = withRoom(this.textIds, count + 1);
+      this.textEnd = Math.max(this.textEnd, count + 1);
+    }
+    if (count < this.textIds.length) this.textIds[count] = text === undefined ? 0 : this.textId(text);
+    let differs = count === 0 || this.keepsRepeats || text !== this.textOf(count - 1);
     for (let word = count * words; !differs && word < (count + 1) * words; word++)
       differs = values[word] !== values[word - words];
     if (differs) this.count++;
@@ -89,7 +117,7 @@ export class Series {
   }
 
   textOf(change: number): string | undefined {
-    const id = this.textIds?.[change];
+    const id = change < this.textIds.length ? this.textIds[change] : 0;
     return id ? this.texts[id] : undefined;
   }
 
@@ -102,7 +130,7 @@ export class Series {
     const distance = time > this.origin ? time - this.origin : this.origin - time;
     if (this.exactTimes && distance > FURTHEST_OFFSET) {
       this.origin = time;
-      this.gaps = undefined;
+      this.landmarks = undefined;
       for (let change = 0; change < this.count; change++)
         this.times[change] = Number(this.exactTimes[change] - time);
     }
@@ -124,7 +152,6 @@ export class Series {
   resize(capacity: number): void {
     this.times = resized(this.times, capacity);
     this.values = resized(this.values, capacity * this.words);
-    this.textIds &&= resized(this.textIds, capacity);
   }
 }
 

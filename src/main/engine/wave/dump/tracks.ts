@@ -1,48 +1,10 @@
 // What a viewer draws of a series, in a time that depends on the pixels rather than on the changes.
 //
-// Changes closer together than a pixel are one dense stretch. A pyramid of the longest gaps finds where such a
-// stretch ends without visiting what is in it.
-import { Stretch, type Ordering, type Time, type Track } from '../../../../shared/wave.ts';
+// Changes closer together than a pixel are one dense stretch, which only an x or a z interrupts, once a pixel.
+import { Stretch, wordsFor, type Ordering, type Time, type Track } from '../../../../shared/wave.ts';
 import type { Window } from '../source.ts';
+import { nextPause, nextPulse } from './landmarks.ts';
 import type { Series } from './series.ts';
-
-const FAN_BITS = 4;
-const FAN = 2 ** FAN_BITS;
-
-/** Level n holds, for each run of 16^(n + 1) changes, the longest gap after any of them. */
-function gapsOf(series: Series): Float32Array[] {
-  const { times, count } = series;
-  const lowest = new Float32Array(Math.ceil(count / FAN));
-  for (let change = 0; change < count; change++) {
-    const gap = change + 1 < count ? times[change + 1] - times[change] : Infinity;
-    if (gap > lowest[change >>> FAN_BITS]) lowest[change >>> FAN_BITS] = gap;
-  }
-  const levels = [lowest];
-  for (let below = lowest; below.length > 1; levels.push(below)) {
-    const level = new Float32Array(Math.ceil(below.length / FAN));
-    below.forEach((gap, run) => (level[run >>> FAN_BITS] = Math.max(level[run >>> FAN_BITS], gap)));
-    below = level;
-  }
-  return levels;
-}
-
-/** The first change, from `from` on, that holds for at least `ticks`. */
-function nextPause(series: Series, from: number, ticks: number): number {
-  const { times, count } = series;
-  const gaps = (series.gaps ??= gapsOf(series));
-  let change = from;
-  while (change + 1 < count && times[change + 1] - times[change] < ticks) {
-    change++;
-    for (let level = 0, run = change; run % FAN === 0 && level < gaps.length; level++) {
-      run /= FAN;
-      for (const size = FAN ** (level + 1); gaps[level][run] < ticks;) {
-        change += size;
-        if (++run % FAN === 0) break;
-      }
-    }
-  }
-  return change;
-}
 
 /** Orders changes by value, closely enough for a plot. */
 function magnitudeIn({ values, words, width }: Series, ordering: Ordering): (change: number) => number {
@@ -52,6 +14,17 @@ function magnitudeIn({ values, words, width }: Series, ordering: Ordering): (cha
     const negative = ordering !== 'unsigned' && (values[(change + 1) * words - 1] >>> ((width - 1) % 32)) & 1;
     if (!negative) return value;
     return ordering === 'float' ? 2 ** (width - 1) - value : value - 2 ** width;
+  };
+}
+
+export function pendingTrack(width: number): Track {
+  const values = new Uint32Array(wordsFor(width));
+  return {
+    width,
+    resolution: 1,
+    times: Float64Array.of(0),
+    stretches: Uint8Array.of(Stretch.pending),
+    values,
   };
 }
 
@@ -74,28 +47,44 @@ export function trackOf(series: Series, end: Time, { from, to, pixels }: Window,
   };
   const magnitude = ordering && magnitudeIn(series, ordering);
 
-  let change = known > 0 ? series.changeAt(from) : -1;
-  add(0, change < 0 ? Stretch.absent : Stretch.steady, change);
-  for (change++; known > 0 && change < count && times[change] - start < known; change++) {
-    const [first, time] = [change, times[change] - start];
+  /** Changes that are drawn as one. Unless they `settle`, the next entry follows within a pixel. */
+  const addBurst = (first: number, last: number, settles: boolean): void => {
+    const [time, lastTime] = [times[first] - start, times[last] - start];
+    if (time >= known) return;
     if (magnitude) {
-      let [least, greatest] = [first, first];
-      for (; change + 1 < count && times[change + 1] - times[first] < resolution; change++) {
-        if (series.textOf(change + 1) !== undefined) continue;
-        if (magnitude(change + 1) < magnitude(least)) least = change + 1;
-        if (magnitude(change + 1) > magnitude(greatest)) greatest = change + 1;
+      let [least, greatest] = [last, last];
+      for (let change = first; change < last; change++) {
+        if (series.textOf(change) !== undefined) continue;
+        const isFirstKnown = series.textOf(least) !== undefined;
+        if (isFirstKnown || magnitude(change) < magnitude(least)) least = change;
+        if (isFirstKnown || magnitude(change) > magnitude(greatest)) greatest = change;
       }
-      add(time, change > first ? Stretch.busy : Stretch.steady, change, least, greatest);
-      continue;
-    }
-    change = nextPause(series, first, resolution);
-    const last = times[change] - start;
-    if (last - time < resolution) {
-      add(time, change > first ? Stretch.busy : Stretch.steady, change);
+      add(time, last > first ? Stretch.busy : Stretch.steady, last, least, greatest);
+    } else if (settles && lastTime - time < resolution) {
+      add(time, last > first ? Stretch.busy : Stretch.steady, last);
     } else {
       add(time, Stretch.dense, first);
-      if (last < known) add(last, Stretch.steady, change);
+      if (settles && lastTime < known) add(lastTime, Stretch.steady, last);
     }
+  };
+
+  let change = known > 0 ? series.changeAt(from) : -1;
+  add(0, change < 0 ? Stretch.absent : Stretch.steady, change);
+  /** The next x or z, as far as is known, which spares most bursts a search. */
+  let clearUntil = 0;
+  for (change++; known > 0 && change < count && times[change] - start < known; change++) {
+    let first = change;
+    if (magnitude) while (change + 1 < count && times[change + 1] - times[first] < resolution) change++;
+    else change = nextPause(series, first, resolution);
+    if (change > first && clearUntil <= first) clearUntil = nextPulse(series, times[first], count, 0);
+    for (let time = times[first]; clearUntil < change && first < change;) {
+      const pulse = nextPulse(series, time, change, resolution);
+      if (pulse === change || times[pulse] - start >= known) break;
+      if (pulse > first) addBurst(first, pulse - 1, false);
+      add(times[pulse] - start, Stretch.steady, pulse);
+      [first, time] = [pulse + 1, times[pulse] + resolution];
+    }
+    addBurst(first, change, true);
   }
   if (known > 0 && known < length) add(known, Stretch.absent, -1);
 
@@ -108,7 +97,7 @@ export function trackOf(series: Series, end: Time, { from, to, pixels }: Window,
     return values;
   };
   const texts = new Map<number, string>();
-  if (series.textIds) {
+  if (series.texts.length > 1) {
     entries.changes.forEach((each, entry) => {
       const text = series.textOf(each);
       if (text !== undefined) texts.set(entry, text);

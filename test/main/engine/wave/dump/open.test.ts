@@ -1,7 +1,8 @@
 // An open file against the plain list of changes that it was written from.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openDump } from '../../../../../src/main/engine/wave/dump/open.ts';
 import { digitsOf } from '../../../../../src/main/engine/wave/dump/series.ts';
 import { Stretch, valueAt } from '../../../../../src/shared/wave.ts';
@@ -11,6 +12,7 @@ import { missing, missingData, runTool, scratch, sharedData } from '../../../../
 import { parseVcd } from '../../../../support/vcd.ts';
 
 const open = (text) => openDump(join(scratch({ 'a.vcd': text }), 'a.vcd'));
+const isZ = ({ value }) => value[0] === 'z';
 const WIDTHS = [1, 1, 3, 32, 33, 64, 65, 200];
 
 /** Bursts and pauses of every length, so that each level of zoom has dense stretches and gaps. */
@@ -69,7 +71,30 @@ describe.each(CASES)('%s', (_, steps, options) => {
     ]);
   });
 
-  test('at any zoom, no change vanishes and no long stretch is blurred', async () => {
+  test('a value, a span or a slice is the same whether or not the signal has been unpacked whole', async () => {
+    const { dump, changes, end } = await randomDump(steps, steps, options);
+    const { below } = dice(steps);
+    for (const isWhole of [false, true]) {
+      for (let trial = 0; trial < 16; trial++) {
+        const signal = 2 + (trial % 6);
+        const [width, list] = [WIDTHS[signal], changes[signal]];
+        const low = below(width);
+        const high = low + below(Math.min(40, width - low));
+        const names = [`s${signal}`, `s${signal}[${high}:${low}]`];
+        if (isWhole) dump.tracks(names.slice(0, 1 + (trial % 2)), { from: dump.start, to: end, pixels: 9 });
+        const first = below(list.length - 1);
+        const part = list.slice(first, first + 50);
+        const sliced = part
+          .map(({ time, value }) => `${time} ${digitsOf(value, width).slice(width - 1 - high, width - low)}`)
+          .filter((text, index, all) => text.split(' ')[1] !== all[index - 1]?.split(' ')[1]);
+        const found = [...dump.changes([names[1]], part[0].time, part.at(-1).time + 1n)];
+        expect(found.map(({ time, value }) => `${time} ${digitsOf(value, high - low + 1)}`)).toEqual(sliced);
+        expect(dump.values([names[0]], part[1].time - 1n)).toEqual([part[0].value]);
+      }
+    }
+  });
+
+  test('at any zoom, no change vanishes, an x or a z shows once a pixel, and no long stretch is blurred', async () => {
     const { dump, changes } = await randomDump(steps, steps, options);
     const { below } = dice(steps);
     for (let trial = 0; trial < 60; trial++) {
@@ -85,8 +110,20 @@ describe.each(CASES)('%s', (_, steps, options) => {
       let change = list.findLastIndex(({ time }) => time <= 0);
       const expected = [[0, Stretch.steady, list[change].value]];
       while (list[++change]?.time < known) {
-        const first = list[change];
+        let [next, after] = [change, list[change].time];
         while (list[change + 1]?.time - list[change].time < track.resolution) change++;
+        for (let pulse = next; pulse < change; pulse++) {
+          if (typeof list[pulse].value !== 'string' || list[pulse].time < after) continue;
+          const limit = list[pulse].time + track.resolution;
+          for (let other = pulse; other < change && list[other].time < limit && isZ(list[pulse]); other++)
+            if (typeof list[other].value === 'string' && !isZ(list[other])) pulse = other;
+          if (list[pulse].time >= known) break;
+          if (pulse > next) expected.push([list[next].time, Stretch.dense, list[next].value]);
+          expected.push([list[pulse].time, Stretch.steady, list[pulse].value]);
+          [next, after] = [pulse + 1, list[pulse].time + track.resolution];
+        }
+        const first = list[next];
+        if (first.time >= known) break;
         const last = list[change];
         if (last.time - first.time < track.resolution) {
           expected.push([first.time, first === last ? Stretch.steady : Stretch.busy, last.value]);
@@ -100,8 +137,61 @@ describe.each(CASES)('%s', (_, steps, options) => {
       expect([...track.times].map((time, entry) => [time, track.stretches[entry], valueOf(entry)])).toEqual(
         expected,
       );
-      expect(track.times.length).toBeLessThanOrEqual(4 * pixels + 4);
+      expect(track.times.length).toBeLessThanOrEqual(6 * pixels + 4);
     }
+  });
+});
+
+test('a file of many blocks gives the same changes across every seam', async () => {
+  // A block holds 65,536 times, and changes are read eight blocks at once.
+  const steps = Array.from({ length: 700_000 }, (_, time) => `#${time}\n${time & 1}!\n`);
+  const dump = await open(
+    `$var wire 1 ! a $end $var wire 1 ? b $end $enddefinitions $end 1?\n${steps.join('')}`,
+  );
+  let count = 0;
+  for (const { time, signal, value } of dump.changes(['a', 'b'], 3n, dump.end))
+    if (signal === 1 ? time === 3n && value === 1n : value === time % 2n) count++;
+    else throw new Error(`${value} at ${time}`);
+  expect(count).toBe(700_000 - 3 + 1);
+});
+
+describe('filling in later', () => {
+  afterEach(() => vi.restoreAllMocks());
+
+  /** The clock moves only by being read, so that any work takes several slices. */
+  async function slowDump() {
+    const { dump } = await randomDump(5, 300);
+    let now = 0;
+    vi.spyOn(performance, 'now').mockImplementation(() => (now += 10));
+    const window = { from: dump.start, to: dump.end, pixels: 100 };
+    const isPending = (names) =>
+      dump.tracks(names, window).map(({ stretches }) => stretches[0] === Stretch.pending);
+    const told = () => new Promise((resolve) => dump.fillLater(resolve));
+    return { dump, window, isPending, told };
+  }
+
+  test('rows are pending, and arrive in turn while another viewer asks for its own', async () => {
+    const { dump, window, isPending, told } = await slowDump();
+    const names = [...dump.match(['*']), '=s3 + 1'];
+    const counts = [];
+    for (let telling = told(); counts.at(-1) !== 0; telling = told()) {
+      counts.push(isPending(names).filter(Boolean).length);
+      isPending(['s0']);
+      if (counts.at(-1) > 0) await telling;
+    }
+    expect(counts[0]).toBe(names.length);
+    expect(new Set(counts).size).toBeGreaterThan(2);
+    expect(dump.tracks(names, window)).toEqual((await randomDump(5, 300)).dump.tracks(names, window));
+  });
+
+  test('work stops for rows that nobody asks for again', async () => {
+    const { dump, isPending, told } = await slowDump();
+    const names = Array.from({ length: 100 }, (_, bit) => `s7[${bit}]`);
+    void told();
+    isPending(names);
+    for (let turn = 0; turn < 1000; turn++) await setImmediate();
+    expect(dump.values([names[99]], dump.start)).toHaveLength(1);
+    expect(isPending([names[99], names[0]])).toEqual([true, false]);
   });
 });
 
@@ -146,6 +236,26 @@ describe('a small file', () => {
     expect(at(dump, "=tb.data + 8'd1", 10, 20, 32)).toEqual([0xf1n, 'xxxxxxxx', 6n]);
     expect(at(dump, '=tb.valid && tb.data == 5', 20, 30, 32)).toEqual([0n, 'x', 1n]);
   });
+
+  test.each([undefined, 'unsigned'])(
+    'an x within a pixel has an entry, with the plot %s',
+    async (ordering) => {
+      const dump = await open(
+        '$var wire 2 ! a $end $enddefinitions $end #0 b0 ! #500 b1 ! #501 bz ! #502 bx ! #503 b10 ! #504 b11 ! #9999\n',
+      );
+      const [{ times, texts }] = dump.tracks(['a'], {
+        from: 0n,
+        to: 9999n,
+        pixels: 10,
+        plotted: { a: ordering },
+      });
+      expect([...texts].map(([entry, text]) => [times[entry], times[entry + 1], text])).toContainEqual([
+        502,
+        503,
+        'xx',
+      ]);
+    },
+  );
 
   test('a plot keeps the spikes within a pixel', async () => {
     const dump = await open(TEXT);
