@@ -71,6 +71,14 @@ describe.skipIf(isMissing)('the tutorial', () => {
     await expect.poll(markedLine('why')).toMatch(/^if \(push\[1\]\) slots\[write_index\[3\]\] <= incoming/);
     await panel('memory').getByLabel('Show as').selectOption('One bit');
     await expect.poll(() => page.getByRole('img', { name: /as an image/ }).getAttribute('height')).toBe('5');
+
+    // The fix. The source has its values again once the new design has run back to the cursor.
+    await app.menu('settings');
+    await page.getByRole('textbox', { name: 'FIX_QUEUE_BUG' }).fill('1');
+    await page.keyboard.press('Enter');
+    await app.menu('showSource');
+    await page.getByText('no longer fires').waitFor();
+    await expect.poll(() => panel('source').locator('.source-value').count()).toBeGreaterThan(0);
     expect(app.errors).toEqual([]);
   });
 });

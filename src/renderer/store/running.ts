@@ -163,7 +163,12 @@ export async function restorePosition(position: Position | undefined): Promise<v
     if (isCurrent() && reached.cycle !== cycle) reached = await call('seek', { cycle });
   } finally {
     if (isCurrent()) {
-      useSession.setState({ restoring: false, run: reached });
+      // Values that were asked for on the way back did not exist yet.
+      useSession.setState(({ wavesRevision }) => ({
+        restoring: false,
+        run: reached,
+        wavesRevision: wavesRevision + 1,
+      }));
       // The edited design may end sooner.
       if (useView.getState().cursor >= endOfWaves()) goToCycle(reached.furthest);
     }
