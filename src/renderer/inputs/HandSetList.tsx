@@ -18,7 +18,7 @@ export function HandSetList(): ReactNode {
   const changes = handSet.flatMap(({ cycle, values }) =>
     Object.entries(values).map(([name, value]) => {
       const input = inputs?.find(({ path }) => path === name);
-      return { cycle, text: `${name} = ${input ? inputText(value, input) : value}` };
+      return { cycle, name, text: input ? inputText(value, input) : `${value}` };
     }),
   );
   const active = chosen < changes.length ? chosen : -1;
@@ -60,7 +60,10 @@ export function HandSetList(): ReactNode {
             onDoubleClick: () => runTo(index),
             children: (
               <>
-                <code className="clip grow">{changes[index].text}</code>
+                <code className="hand-set-change grow">
+                  <span className="clip">{changes[index].name}</span>
+                  <span className="clip"> = {changes[index].text}</span>
+                </code>
                 <span className="muted">Cycle {formatCount(changes[index].cycle)}</span>
               </>
             ),

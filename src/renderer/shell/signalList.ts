@@ -2,8 +2,15 @@
 import { fileName, formatQuantity } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
 import { call } from '../connection/backend.ts';
-import { editProject, projectFolder, updateDocument, useDocument } from '../store/document.ts';
+import {
+  currentDocument,
+  editProject,
+  projectFolder,
+  updateDocument,
+  useDocument,
+} from '../store/document.ts';
 import { showPanel } from '../store/layout.ts';
+import { revealRow } from '../store/rows.ts';
 import { isReady, useSession } from '../store/session.ts';
 import { showToast } from '../store/toasts.ts';
 import { chooseFiles } from '../widgets/chooseFiles.tsx';
@@ -33,6 +40,7 @@ export async function importSignalList(path: string, replaces = false): Promise<
       const marked = markers.length > 0 && { markers: [...kept, ...markers] };
       return { waves: { ...waves, rows: replaces ? rows : [...waves.rows, ...rows], ...marked } };
     });
+    if (!replaces && rows.length > 0) revealRow(currentDocument().project.waves.rows.length - rows.length);
     showPanel('waveform');
     const andMarkers = markers.length > 0 ? ` and ${formatQuantity(markers.length, 'marker')}` : '';
     showToast({
