@@ -2,6 +2,7 @@
 // Whatever is exported here must stay, so a run is offered through `Run`, and the engine's classes are not.
 import type { z } from 'zod';
 import type { Ending, ResetReport } from '../shared/api.ts';
+import type { TriggerSearch } from '../shared/capture.ts';
 import { InputError, type Problem } from '../shared/problem.ts';
 import { projectSchema, type Project } from '../shared/project.ts';
 import { matchSignals } from './engine/netlist/names.ts';
@@ -11,10 +12,14 @@ import { exportRun, type ExportOptions } from './engine/sim/export.ts';
 import type { Simulation } from './engine/sim/simulation.ts';
 import { distrust, planProject, startRun, testbenchOf } from './engine/stimulus/start.ts';
 import type { Value } from './engine/stimulus/testbench/api.ts';
-import { buildAnalyser } from './engine/trace/analyser.ts';
+import { buildAnalysers } from './engine/trace/analyser.ts';
+import { Arming } from './engine/trace/arming.ts';
+import { searchRun } from './engine/trace/search.ts';
+import { triggerModule } from './engine/trigger/verilog.ts';
 import { readProject } from './project/file.ts';
 
 export type { Ending, MissingReset, ResetReport } from '../shared/api.ts';
+export type { Hit, TriggerSearch } from '../shared/capture.ts';
 export { InputError, type Place, type Problem } from '../shared/problem.ts';
 export type { ResetOptions } from './engine/reset/check.ts';
 export type { Printed } from './engine/sim/effects.ts';
@@ -32,6 +37,7 @@ export interface SimulateOptions {
 }
 
 export interface CaptureOptions {
+  /** An expression, a trigger with states, or the text of a .tsm file. */
   trigger: string;
   /** Names or globs. */
   signals: readonly string[];
@@ -41,8 +47,24 @@ export interface CaptureOptions {
   segments?: number;
   /** Only cycles in which this holds are stored, and the trigger's. */
   storeIf?: string;
+  /** The other ways to choose what is stored, and the sampling clock, as in a project's trigger. */
+  storeStart?: string;
+  storeStop?: string;
+  storeEvery?: number;
+  storeOnChange?: boolean;
+  sampleOn?: string;
   /** How many cycles to run at most. */
   limit?: number;
+}
+
+export interface SearchOptions {
+  sampleOn?: string;
+  /** Cycles, inclusive. */
+  from?: number;
+  to?: number;
+  /** The most hits to list. All are counted. */
+  limit?: number;
+  signal?: AbortSignal;
 }
 
 export interface Segment {
@@ -76,6 +98,10 @@ export interface Run {
   runUntil(condition: string, limit?: number): boolean;
   /** Runs on from this cycle until the capture is full, and returns the segments that triggered. */
   capture(options: CaptureOptions): Segment[];
+  /** Runs a trigger over the cycles already simulated, and leaves the run where it is. */
+  search(trigger: string, options?: SearchOptions): Promise<TriggerSearch>;
+  /** A trigger as the text of a synthesizable Verilog module. */
+  triggerVerilog(trigger: string, moduleName?: string): string;
   exportWaves(path: string, options?: ExportOptions): Promise<void>;
 }
 
@@ -119,17 +145,27 @@ function runOf(simulation: Simulation, lastCycle: number | undefined): Run {
     runUntil: (condition, limit) => simulation.runUntil(condition, limitOf(limit)),
     capture({ trigger, signals, depth = DEFAULT_DEPTH, pre = Math.floor(depth / 2), limit, ...rest }) {
       const end = simulation.cycle + limitOf(limit);
-      const settings = { ...rest, condition: trigger, signals: matchSignals(netlist, signals), depth, pre };
-      const analyser = buildAnalyser(netlist, settings);
-      const state = simulation.attach(analyser.observer);
-      simulation.advance(end);
-      const segments = analyser.segments(state);
+      const settings = {
+        ...rest,
+        name: '',
+        condition: trigger,
+        signals: matchSignals(netlist, signals),
+        depth,
+        pre,
+      };
+      const arming = new Arming(simulation, buildAnalysers(simulation, [settings]));
+      arming.advance(end);
+      const [{ segments }] = arming.captures;
       simulation.detach();
-      return segments.map(({ widths, values, ...segment }) => ({
-        ...segment,
+      return segments.map(({ stamps, position, values }) => ({
+        trigger: stamps[position].cycle,
+        cycles: stamps.map(({ cycle }) => cycle),
         values: Object.fromEntries(values),
       }));
     },
+    search: (condition, { sampleOn, ...options } = {}) =>
+      searchRun(simulation, [{ name: '', condition, sampleOn }], options),
+    triggerVerilog: (trigger, name = 'overscope_trigger') => triggerModule(netlist, name, trigger).text,
     exportWaves: async (path, options) => void (await exportRun(simulation, path, options)),
   };
 }

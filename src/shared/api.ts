@@ -1,5 +1,6 @@
 // The one typed API between the window and the workbench. Every host checks requests against these schemas.
 import { z } from 'zod';
+import type { CaptureLayout, CaptureStatus, TriggerSearch } from './capture.ts';
 import {
   alignmentSchema,
   type DifferenceReport,
@@ -23,6 +24,8 @@ const cycle = z.number().int().nonnegative();
 const time = z.bigint().nonnegative();
 const signals = z.array(z.string().min(1));
 const nothing = z.strictObject({});
+/** `others` are the project's other triggers, for `triggered` to name. */
+const oneTrigger = z.strictObject({ trigger: triggerSchema, others: z.array(triggerSchema).optional() });
 
 export const requestSchemas = {
   /** Where the window starts: the files named on the command line, and the examples. */
@@ -61,10 +64,33 @@ export const requestSchemas = {
   pause: z.strictObject({ only: z.enum(['run', 'work']).optional() }),
   /** Moves to any cycle, earlier or later. A step is a seek to the neighbouring cycle. */
   seek: z.strictObject({ cycle }),
-  checkTrigger: z.strictObject({ condition: z.string() }),
-  /** Runs with the trigger armed from cycle `from` until the capture is full, or as far as `run` would. */
-  arm: z.strictObject({ trigger: triggerSchema, from: cycle, until: cycle.optional() }),
+  /** Errors, or else warnings. Each one's `origin` says which of the trigger's texts it is in. */
+  checkTrigger: z.union([z.strictObject({ condition: z.string() }), oneTrigger]),
+  /**
+   * Runs with the trigger armed from cycle `from` until the capture is full, or as far as `run` would. The others
+   * that it depends on are armed with it, or `all` of them. One that names no signals traces `rows`, if they fit.
+   */
+  arm: oneTrigger.extend({
+    from: cycle,
+    until: cycle.optional(),
+    all: z.boolean().optional(),
+    rows: signals.optional(),
+  }),
   disarm: nothing,
+  /** For each analyser of `RunStatus.capture`. Ask when the run has stopped. */
+  captureLayout: nothing,
+  /** What one analyser's buffer holds, by default the first's. The extension chooses the format. */
+  exportCapture: z.strictObject({ path, analyser: z.string().optional() }),
+  /** The same as the bytes of a file, to keep. */
+  packCapture: z.strictObject({ analyser: z.string().optional() }),
+  /** Makes those bytes a file again, in the cache, to open or to compare with. */
+  unpackCapture: z.strictObject({ name: z.string().min(1), bytes: z.instanceof(Uint8Array) }),
+  /** Lists the hits in the run so far, or in the file, with progress. `from` and `to` are cycles of a run. */
+  searchTrigger: oneTrigger.extend({ from: cycle.optional(), to: cycle.optional(), limit: cycle.optional() }),
+  /** The text of a .trigger or .tsm file. */
+  readTrigger: z.strictObject({ path }),
+  /** As synthesizable Verilog if the extension is .v, or else as its text. */
+  exportTrigger: z.strictObject({ path, trigger: triggerSchema }),
   /**
    * Pauses, and changes inputs together at the run's cycle. Values are written as in a table: `12`, `-3`,
    * `0x1f`, `0b101`, `8'hff`. What came after that cycle is forgotten: waves, printed lines, later inputs set by
@@ -172,6 +198,14 @@ export interface Responses {
   checkTrigger: Problem[];
   arm: RunStatus;
   disarm: undefined;
+  captureLayout: CaptureLayout[];
+  exportCapture: { bytes: number } | 'cancelled';
+  /** Null if it has not triggered, or traces nothing. */
+  packCapture: { bytes: Uint8Array; signals: string[]; samples: number; triggers: number[] } | null;
+  unpackCapture: { path: string };
+  searchTrigger: TriggerSearch | 'cancelled';
+  readTrigger: string;
+  exportTrigger: undefined;
   setInputs: RunStatus;
   /** `from` is the number of the first of `lines`, which is later than was asked if those were dropped. */
   printed: { from: number; lines: PrintedLine[] } & PrintedExtent;
@@ -234,12 +268,6 @@ export interface Ending {
   source?: Place;
   /** For an output that differs from a dump. Values are text, since the dump's may have unknown bits. */
   mismatch?: { signal: string; expected: string; actual: string; dumpTime: string };
-}
-
-export interface CaptureStatus {
-  state: 'waiting' | 'triggered' | 'complete';
-  /** The trigger cycle, and the first and last cycles held. Absent while waiting. */
-  window?: { trigger: number; first: number; last: number };
 }
 
 export interface RunStatus {

@@ -12,6 +12,8 @@ export interface Place {
 export interface Problem extends Place {
   severity: 'error' | 'warning';
   message: string;
+  /** For a place in one of a trigger's texts: the trigger's name, and which of its settings holds that text. */
+  origin?: { trigger: string; setting: string };
 }
 
 /** `file:line:column: error: message`, which editors and terminals turn into a link. */
@@ -32,5 +34,25 @@ export class InputError extends Error {
       typeof cause === 'string' ? [{ ...place, severity: 'error', message: cause }] : cause;
     super(problems.map(formatProblem).join('\n'));
     this.problems = problems;
+  }
+}
+
+/** What is wrong with the input of some work. Empty if it succeeds. */
+export function problemsOf(work: () => unknown): Problem[] {
+  try {
+    work();
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.problems;
+    throw error;
+  }
+}
+
+/** Does some work, and says more of where any bad input came from. */
+export function relocated<Result>(work: () => Result, relocate: (problem: Problem) => Problem): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problems.map(relocate)) : error;
   }
 }

@@ -1,5 +1,6 @@
 // The contents of a project. In memory its paths are absolute; in a file they are relative to that file.
 import { z } from 'zod';
+import { DERIVED } from './wave.ts';
 
 const name = z.string().min(1);
 const count = z.number().int().nonnegative();
@@ -47,11 +48,26 @@ export function stimulusKind(stimulus: string): StimulusKind {
   return /\.s?v$/i.test(stimulus) ? 'verilog' : 'table';
 }
 
+/** A trigger and its trace buffer: one analyser. */
 export const triggerSchema = z.strictObject({
   name,
+  /** An expression, a trigger with states, or the text of a .tsm file. */
   condition: z.string(),
   depth: z.number().int().positive().default(1024),
   pre: count.default(512),
+  segments: z.number().int().positive().optional(),
+  /** Names or globs to trace. By default, the wave rows. */
+  signals: z.array(name).optional(),
+  /** A one-bit signal, after `negedge ` for its fall. By default, the first clock. */
+  sampleOn: name.optional(),
+  /** Expressions: what to store, and where storing starts and stops. */
+  storeIf: name.optional(),
+  storeStart: name.optional(),
+  storeStop: name.optional(),
+  /** Stores one in this many of the samples that qualify. */
+  storeEvery: z.number().int().positive().optional(),
+  /** Stores a sample only if it differs from the last one stored. */
+  storeOnChange: z.boolean().optional(),
 });
 
 export const radixSchema = z.enum([
@@ -135,4 +151,9 @@ export type Marker = NonNullable<Project['waves']['markers']>[number];
 /** What the rows show, once each. */
 export function signalsIn(rows: readonly WaveRow[]): string[] {
   return [...new Set(rows.flatMap((row) => ('signal' in row ? [row.signal] : [])))];
+}
+
+/** The names or globs that a trigger's buffer holds. */
+export function tracedBy({ signals }: Trigger, rows: readonly WaveRow[]): string[] {
+  return signals ?? signalsIn(rows).filter((signal) => !signal.startsWith(DERIVED));
 }

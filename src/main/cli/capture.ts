@@ -1,143 +1,164 @@
 // `overscope capture`
-import { formatCount, formatQuantity } from '../../shared/format.ts';
+import type { TriggerSearch } from '../../shared/capture.ts';
+import { formatCount, formatQuantity, formatTicks } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
-import { signalsIn, stimulusKind, triggerSchema, type Project, type Trigger } from '../../shared/project.ts';
-import { DERIVED } from '../../shared/wave.ts';
+import { tracedBy, type Trigger } from '../../shared/project.ts';
+import type { Timebase } from '../../shared/wave.ts';
+import { WAVE_FORMATS, waveFormatOf } from '../../shared/wave-formats.ts';
 import { matchSignals } from '../engine/netlist/names.ts';
-import type { Netlist } from '../engine/netlist/netlist.ts';
-import { Observer } from '../engine/netlist/observer.ts';
-import { exportRun } from '../engine/sim/export.ts';
-import type { Simulation } from '../engine/sim/simulation.ts';
-import { buildAnalyser, type Segment } from '../engine/trace/analyser.ts';
-import { segmentChanges } from '../engine/trace/segment-changes.ts';
-import { compileCondition } from '../engine/trigger/compile.ts';
-import { writeVcd } from '../engine/wave/vcd/writer.ts';
+import { buildAnalysers, type Capture, type Segment } from '../engine/trace/analyser.ts';
+import { Arming } from '../engine/trace/arming.ts';
+import { exportCapture } from '../engine/trace/export.ts';
+import { searchRun } from '../engine/trace/search.ts';
 import { loadProject } from './design.ts';
 import { EXIT } from './exit.ts';
 import { catchInterrupts } from './interrupt.ts';
 import { DEFAULT_CAPTURE_CYCLES, type CaptureOptions } from './options.ts';
-import { hex, note, print, printTable } from './output.ts';
-import { reportEnding, requireWritable, runTo, startSimulation, writeWaves } from './simulation.ts';
+import { hex, note, percentage, print, printJson, printTable, reportProblems } from './output.ts';
+import {
+  lastCycleOf,
+  reportEnding,
+  requireWritable,
+  runTo,
+  startSimulation,
+  writeWaves,
+} from './simulation.ts';
+import { chooseTriggers, describeTerms, showingMistakes, underlined } from './triggers.ts';
 
-function chooseTrigger({ triggers }: Project, { trigger: asked, depth, pre }: CaptureOptions): Trigger {
-  const stored = triggers.find(({ name }) => asked === undefined || name === asked);
-  if (!stored && asked === undefined)
-    throw new InputError('there is no trigger; give one with --trigger EXPR');
-  const trigger = stored ?? triggerSchema.parse({ name: '--trigger', condition: asked });
-  const resized = depth === undefined ? trigger : { ...trigger, depth, pre: Math.floor(depth / 2) };
-  return { ...resized, pre: pre ?? resized.pre };
-}
-
-/** A mistake is shown under the expression, since it has no file to point into. */
-function checkExpression(netlist: Netlist, origin: string, text: string): void {
-  try {
-    compileCondition(new Observer(netlist), text);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.problems.map(({ severity, message, line = 1, column = 1, length = 1 }) => {
-        const underline = ' '.repeat(column - 1) + '^'.repeat(Math.max(1, length));
-        return {
-          severity,
-          message: `in ${origin}: ${message}\n  ${text.split('\n')[line - 1]}\n  ${underline}`,
-        };
-      }),
-    );
-  }
-}
-
-function exportSegments(
-  simulation: Simulation,
-  segments: Segment[],
-  file: string,
-  signal: AbortSignal,
-): Promise<void> {
-  const { netlist, timebase } = simulation;
-  const signals = [...segments[0].values.keys()];
-  const triggers = segments.map(({ trigger }) => trigger);
-  const cycles = segments.flatMap((segment) => segment.cycles);
-  const [from, to] = [cycles[0], cycles[cycles.length - 1]];
-  const ticks = (cycle: number): number => cycle * timebase.ticksPerCycle;
-  return writeWaves(file, (onProgress) => {
-    // Without gaps, a replay holds the same cycles and also what happens within them, such as clock edges.
-    if (to - from + 1 === cycles.length) {
-      return exportRun(simulation, file, { signals, from, to, triggers, signal, onProgress });
-    }
-    return writeVcd(
-      file,
-      {
-        netlist,
-        timebase,
-        signals,
-        record: (names) => segmentChanges(segments, names, timebase),
-        end: ticks(to + 1) - 1,
-        triggers: triggers.map(ticks),
-      },
-      { signal },
-    );
-  });
-}
-
-function segmentJson({ trigger, cycles, values }: Segment): object {
+function overridesOf(options: CaptureOptions): Partial<Trigger> {
+  const { depth, pre, segments, signals, storeIf, storeStart, storeStop, storeEvery, storeOnChange } =
+    options;
+  const half = depth === undefined ? undefined : Math.floor(depth / 2);
   return {
-    trigger,
-    cycles,
-    values: Object.fromEntries([...values].map(([name, all]) => [name, all.map(hex)])),
+    depth,
+    pre: pre ?? half,
+    segments,
+    signals,
+    storeIf,
+    storeStart,
+    storeStop,
+    storeEvery,
+    storeOnChange,
   };
 }
 
-function printSegment({ trigger, cycles, values }: Segment, withSamples: boolean): void {
-  const range = `${cycles[0]} to ${cycles[cycles.length - 1]}`;
-  print(`Triggered at cycle ${trigger}: ${formatQuantity(cycles.length, 'sample')}, of cycles ${range}`);
-  if (!withSamples) return;
+/** `out.vcd` for the first analyser, and `out.NAME.vcd` for each other. */
+function fileFor(file: string, { name }: Capture, position: number): string {
+  const format = waveFormatOf(file);
+  const stem = file.length - (format ? WAVE_FORMATS[format].extension.length : 0);
+  return position === 0
+    ? file
+    : `${file.slice(0, stem)}.${name.replace(/[^\p{L}\p{N}]+/gu, '-')}${file.slice(stem)}`;
+}
+
+function captureJson({ segments, marks, isClocked }: Capture): object {
+  return {
+    segments: segments.map(({ stamps, position, values }) => ({
+      trigger: stamps[position].cycle,
+      cycles: stamps.map(({ cycle }) => cycle),
+      ...(isClocked && { times: stamps.map(({ to }) => to), position }),
+      values: Object.fromEntries([...values].map(([name, all]) => [name, all.map(hex)])),
+    })),
+    marks: marks.length > 0 ? marks.map(({ cycle }) => cycle) : undefined,
+  };
+}
+
+function printSamples(
+  { stamps, position, values }: Segment,
+  { marks, isClocked }: Capture,
+  timebase: Timebase,
+): void {
+  const marked = new Set(marks.map(({ from }) => from));
   const columns = [...values.values()];
-  printTable([
-    ['', 'cycle', ...values.keys()],
-    ...cycles.map((cycle, sample) => [
-      cycle === trigger ? '>' : '',
+  const rows = stamps.flatMap(({ cycle, from, to }, sample) => [
+    ...(sample > 0 && stamps[sample - 1].to !== from ? [['', '...']] : []),
+    [
+      sample === position ? '>' : marked.has(from) ? '*' : '',
       String(cycle),
+      ...(isClocked ? [formatTicks(to, timebase)] : []),
       ...columns.map((all) => hex(all[sample])),
-    ]),
+    ],
   ]);
+  printTable([['', 'cycle', ...(isClocked ? ['time'] : []), ...values.keys()], ...rows]);
+}
+
+function printCapture(capture: Capture, timebase: Timebase, withSamples: boolean): void {
+  for (const segment of capture.segments) {
+    const { stamps, position } = segment;
+    const range = `${stamps[0].cycle} to ${stamps[stamps.length - 1].cycle}`;
+    print(
+      `Triggered at cycle ${stamps[position].cycle}: ${formatQuantity(stamps.length, 'sample')}, of cycles ${range}`,
+    );
+    if (withSamples) printSamples(segment, capture, timebase);
+  }
+  const { marks } = capture;
+  if (marks.length > 0)
+    print(`${formatQuantity(marks.length, 'mark')}, the last in cycle ${marks[marks.length - 1].cycle}`);
 }
 
 export async function capture(files: string[], options: CaptureOptions): Promise<void> {
   const project = loadProject(files, options);
-  const { vcd, storeIf } = options;
-  const trigger = chooseTrigger(project, options);
-  const globs =
-    options.signals ?? signalsIn(project.waves.rows).filter((signal) => !signal.startsWith(DERIVED));
-  if (globs.length === 0)
+  const { vcd } = options;
+  const triggers = chooseTriggers(project.triggers, options, overridesOf(options));
+  const globsOf = (trigger: Trigger): string[] => {
+    const globs = tracedBy(trigger, project.waves.rows);
+    return globs.length > 0 ? globs : (triggers[0].signals ?? []);
+  };
+  if (globsOf(triggers[0]).length === 0)
     throw new InputError('there is nothing to trace; name signals with --signals GLOB,...');
   if (vcd !== undefined) requireWritable(vcd);
 
   const signal = catchInterrupts();
   const simulation = await startSimulation(project, options, signal);
-  const { netlist } = simulation;
-  checkExpression(netlist, 'the trigger', trigger.condition);
-  if (storeIf !== undefined) checkExpression(netlist, '--store-if', storeIf);
-  const signals = matchSignals(netlist, globs);
-  const analyser = buildAnalyser(netlist, { ...trigger, signals, storeIf, segments: options.segments });
+  const settings = triggers.map((each) => ({
+    ...each,
+    signals: matchSignals(simulation.netlist, globsOf(each)),
+  }));
+  const analysers = showingMistakes(triggers, () => buildAnalysers(simulation, settings));
+  reportProblems(analysers.warnings.map((warning) => underlined(triggers, warning)));
 
-  // A table's last row holds, but a dump or a testbench is over when it ends.
-  const isTable = stimulusKind(project.run.stimulus ?? '') === 'table';
-  const recordedCycles = isTable ? undefined : simulation.stimulusCycles;
-  const state = simulation.attach(analyser.observer);
-  await runTo(simulation, project.run.cycles ?? recordedCycles ?? DEFAULT_CAPTURE_CYCLES, signal);
-  const segments = analyser.segments(state);
-  const complete = analyser.status(state).state === 'complete';
+  const arming = new Arming(simulation, analysers);
+  await runTo(simulation, lastCycleOf(project, simulation) ?? DEFAULT_CAPTURE_CYCLES, signal, arming);
+  const { captures, status } = arming;
   const { cycle, ending } = simulation;
+  const complete = status.state === 'complete';
+  const paused = status.analysers.some(({ pauses }) => pauses > 0);
   reportEnding(simulation);
-  const advice = ending ? '' : '; --cycles sets another limit';
-  if (segments.length === 0) {
+  const advice = ending || paused ? '' : '; --cycles sets another limit';
+  if (paused) note(`The trigger paused the run in cycle ${formatCount(cycle)}.`);
+  let search: TriggerSearch | undefined;
+  if (status.state === 'waiting') {
     note(`The trigger never fired in ${formatQuantity(cycle, 'cycle')}${advice}.`);
+    search = await searchRun(simulation, triggers, {
+      limit: 0,
+      signal,
+      onProgress: percentage('Counting its terms'),
+    });
+    describeTerms(search).forEach((line) => note(line));
     process.exitCode = EXIT.checkFailed;
-  } else {
-    if (!complete)
-      note(`The run ended at cycle ${formatCount(cycle)}, before the capture was full${advice}.`);
-    if (vcd !== undefined) await exportSegments(simulation, segments, vcd, signal);
+  } else if (!complete) {
+    note(`The run ended at cycle ${formatCount(cycle)}, before the capture was full${advice}.`);
   }
 
-  if (options.json) print(JSON.stringify({ segments: segments.map(segmentJson), complete, ending }));
-  else for (const segment of segments) printSegment(segment, vcd === undefined);
+  for (const [position, each] of captures.entries()) {
+    if (vcd === undefined || each.segments.length === 0) continue;
+    const file = fileFor(vcd, each, position);
+    await writeWaves(file, (onProgress) => exportCapture(simulation, each, file, { signal, onProgress }));
+  }
+  const [first, ...others] = captures;
+  if (options.json) {
+    const more = others.map((each) => ({ name: each.name, ...captureJson(each) }));
+    return printJson({
+      ...captureJson(first),
+      complete,
+      ending,
+      paused: paused || undefined,
+      search,
+      others: more.length > 0 ? more : undefined,
+    });
+  }
+  for (const each of captures) {
+    if (others.length > 0) print(`${each.name}:${each.segments.length === 0 ? ' never fired' : ''}`);
+    printCapture(each, simulation.timebase, vcd === undefined);
+  }
 }

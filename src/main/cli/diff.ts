@@ -8,7 +8,7 @@ import { openDump, type DumpSource } from '../engine/wave/dump/open.ts';
 import { EXIT } from './exit.ts';
 import { catchInterrupts } from './interrupt.ts';
 import type { DiffOptions } from './options.ts';
-import { hex, note, print, reportProblems, shortPath, showProgress } from './output.ts';
+import { hex, note, percentage, print, reportProblems, shortPath } from './output.ts';
 
 /** `time` is in the ticks of the file that `message` speaks of: the first, unless it says otherwise. */
 interface Finding {
@@ -73,7 +73,7 @@ export async function diff(files: [string, string], options: DiffOptions): Promi
   const signal = catchInterrupts();
   const work = (label: string): Parameters<typeof openDump>[1] => ({
     signal,
-    onProgress: (fraction) => showProgress(`${label}: ${Math.floor(100 * fraction)}%`),
+    onProgress: percentage(label),
   });
   const sides: Sides = [await openDump(files[0], work(files[0])), await openDump(files[1], work(files[1]))];
   reportProblems(sides.flatMap(({ warnings }) => warnings));

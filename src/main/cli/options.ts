@@ -1,7 +1,7 @@
 // The options of each command, and the syntax of their values.
 import { InvalidArgumentError } from 'commander';
 import { parseCount } from '../../shared/format.ts';
-import type { ClockSettings, ResetSettings, RunSettings } from '../../shared/project.ts';
+import type { ClockSettings, ResetSettings, RunSettings, Trigger } from '../../shared/project.ts';
 
 export const DEFAULT_PORT = 7464;
 /** For a `run` that nothing else limits. */
@@ -53,14 +53,24 @@ export interface RunOptions extends DesignOptions {
   to?: number;
 }
 
-export interface CaptureOptions extends DesignOptions {
+export interface TriggerOptions extends DesignOptions {
   trigger?: string;
-  signals?: string[];
-  depth?: number;
-  pre?: number;
-  segments: number;
-  storeIf?: string;
+  triggerFile?: string;
+  sampleOn?: string;
+  with?: string[];
+}
+
+export interface CaptureOptions extends TriggerOptions, Partial<Omit<Trigger, 'name' | 'condition'>> {
   vcd?: string;
+}
+
+export interface SearchOptions extends TriggerOptions {
+  limit: number;
+  terms?: boolean;
+}
+
+export interface ExportTriggerOptions extends TriggerOptions {
+  output: string;
 }
 
 export interface ConvertOptions extends OutputOptions {

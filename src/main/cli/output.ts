@@ -14,6 +14,11 @@ export function showProgress(text: string): void {
   progressShown = true;
 }
 
+export const percentage =
+  (label: string) =>
+  (fraction: number): void =>
+    showProgress(`${label}: ${Math.floor(100 * fraction)}%`);
+
 export function clearProgress(): void {
   if (progressShown) process.stderr.write(CLEAR_LINE);
   progressShown = false;
@@ -36,19 +41,24 @@ function writeLine(stream: NodeJS.WriteStream, text: string): void {
 export const print = (text: string): void => writeLine(process.stdout, text);
 export const note = (text: string): void => writeLine(process.stderr, text);
 
+/** Times, which may pass 2^53, become strings of digits. */
+export const printJson = (document: object): void =>
+  print(JSON.stringify(document, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value)));
+
 /** The cells of each column are padded to one width. */
-export function printTable(rows: string[][]): void {
+export function tableLines(rows: string[][]): string[] {
   const widths: number[] = [];
   for (const row of rows)
     row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
-  for (const row of rows)
-    print(
-      row
-        .map((cell, column) => cell.padEnd(widths[column]))
-        .join('  ')
-        .trimEnd(),
-    );
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  );
 }
+
+export const printTable = (rows: string[][]): void => tableLines(rows).forEach((line) => print(line));
 
 /** Relative if it is below the working folder, as a compiler would name it. */
 export function shortPath(path: string): string {

@@ -1,22 +1,16 @@
 // The command line's grammar and help. A command's code is loaded only when it runs, to start quickly.
 import { existsSync } from 'node:fs';
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import { formatCount } from '../../shared/format.ts';
 import { didYouMean } from '../../shared/suggest.ts';
 import { packageVersion } from '../workbench/version.ts';
+import { withDesignOptions } from './design-options.ts';
 import {
-  DEFAULT_CAPTURE_CYCLES,
   DEFAULT_PORT,
   DEFAULT_RUN_CYCLES,
-  parseClock,
-  parseDefine,
   parseList,
-  parseParameter,
-  parseReset,
   parseText,
-  repeated,
   wholeNumber,
-  type CaptureOptions,
   type CheckResetsOptions,
   type ConvertOptions,
   type DiffOptions,
@@ -26,6 +20,7 @@ import {
   type ServeOptions,
   type WhyOptions,
 } from './options.ts';
+import { addTriggerCommands } from './trigger-commands.ts';
 
 const DESCRIPTION = `Simulate Verilog, trigger on the rare event, and see any signal at any cycle.
 With no command, it opens the desktop app.`;
@@ -41,12 +36,6 @@ $finish stops it sooner.
 Example:
   overscope run cpu.v ram.v --reset rst_n:low:4 --cycles 1000 --print cpu.pc --vcd cpu.vcd`;
 
-const CAPTURE_HELP = `
-With no --cycles and no limit in the project, it gives up after ${formatCount(DEFAULT_CAPTURE_CYCLES)} cycles.
-
-Example:
-  overscope capture fifo.v --stimulus random --trigger 'rose(full) && push' --signals 'count,p*' --depth 16`;
-
 function withServeOptions(command: Command): Command {
   return command
     .argument('[FILE...]', 'a project, sources, or a waveform file')
@@ -57,50 +46,6 @@ function withServeOptions(command: Command): Command {
     )
     .option('--no-open', 'do not start a browser')
     .option('--json', 'print the address as JSON');
-}
-
-function withDesignOptions(command: Command): Command {
-  return command
-    .argument('<DESIGN...>', 'a project, or sources')
-    .option('--json', 'print one JSON document; all other text goes to standard error')
-    .optionsGroup('Design options, which override the project:')
-    .option('--top <M>', 'the top module, if there are several', parseText)
-    .option('-I, --include <DIR>', 'a folder of `include files; repeatable', repeated(parseText))
-    .option('-D, --define <NAME[=V]>', 'a macro; repeatable', repeated(parseDefine))
-    .option(
-      '-G, --parameter <PARAM=V>',
-      'a parameter of the top module; repeatable',
-      repeated(parseParameter),
-    )
-    .option(
-      '--clock <NAME[:PERIOD]>',
-      'a clock, in nanoseconds; repeatable, and the first counts cycles',
-      repeated(parseClock),
-    )
-    .option(
-      '--reset <NAME[:low][:CYCLES]>',
-      'a reset, asserted at the start; repeatable',
-      repeated(parseReset),
-    )
-    .option(
-      '--stimulus <FILE|random>',
-      'a CSV table, a VCD, a testbench (.ts .js .v .sv), or random inputs',
-      parseText,
-    )
-    .option(
-      '--instance <PATH>',
-      "the design's path in that VCD or Verilog testbench, if it is ambiguous",
-      parseText,
-    )
-    .addOption(
-      new Option(
-        '--edge-sees <VALUE>',
-        'of an input that a VCD changes with a clock edge (default: found)',
-      ).choices(['old', 'new']),
-    )
-    .option('--trust', 'run the testbench that a project names')
-    .option('--seed <N>', 'the seed of random inputs', wholeNumber())
-    .option('--cycles <N>', 'stop after N rising edges of the first clock', wholeNumber());
 }
 
 function addInit(program: Command): void {
@@ -130,27 +75,6 @@ function addRun(program: Command): void {
     .addHelpText('after', RUN_HELP);
   withDesignOptions(command).action(async (files: string[], options: RunOptions) =>
     (await import('./run.ts')).run(files, options),
-  );
-}
-
-function addCapture(program: Command): void {
-  const command = program
-    .command('capture')
-    .description('run until a trigger fires, and show the cycles around it')
-    .option(
-      '--trigger <EXPR>',
-      "an expression, or a trigger's name in the project (default: its first)",
-      parseText,
-    )
-    .option('--signals <GLOB,...>', "the signals to trace (default: the project's wave rows)", parseList)
-    .option('--depth <D>', "samples in a segment (default: the project's, or 1024)", wholeNumber(1))
-    .option('--pre <P>', "samples before the trigger (default: the project's, or half)", wholeNumber())
-    .option('--segments <K>', 'how many times to trigger', wholeNumber(1), 1)
-    .option('--store-if <EXPR>', 'store only the cycles in which this holds', parseText)
-    .option('--vcd <OUT>', 'write the capture to a waveform file instead of a table', parseText)
-    .addHelpText('after', CAPTURE_HELP);
-  withDesignOptions(command).action(async (files: string[], options: CaptureOptions) =>
-    (await import('./capture.ts')).capture(files, options),
   );
 }
 
@@ -234,7 +158,7 @@ export function createProgram(): Command {
 
   addInit(program);
   addRun(program);
-  addCapture(program);
+  addTriggerCommands(program);
   addWhy(program);
   addCheckResets(program);
   addDiff(program);

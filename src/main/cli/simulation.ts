@@ -3,13 +3,13 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { formatBytes, formatCount, formatSpeed } from '../../shared/format.ts';
-import type { Project } from '../../shared/project.ts';
+import { stimulusKind, type Project } from '../../shared/project.ts';
 import type { Simulation } from '../engine/sim/simulation.ts';
 import { startRun } from '../engine/stimulus/start.ts';
 import { fileError } from '../engine/system/text.ts';
 import { EXIT } from './exit.ts';
 import type { OutputOptions } from './options.ts';
-import { note, relay, reportProblems, showProgress } from './output.ts';
+import { note, percentage, relay, reportProblems, showProgress } from './output.ts';
 
 /** How long the simulation runs between looks at signals and updates of the progress line. */
 const SLICE_MILLISECONDS = 100;
@@ -28,11 +28,21 @@ export async function startSimulation(
   return simulation;
 }
 
-/** Stops sooner if the design ends or the observer pauses it. */
-export async function runTo(simulation: Simulation, limit: number, signal: AbortSignal): Promise<void> {
+/** The project's limit, or the end of a dump or a testbench. A table has no end, since its last row holds. */
+export function lastCycleOf({ run }: Project, { stimulusCycles }: Simulation): number | undefined {
+  return run.cycles ?? (stimulusKind(run.stimulus ?? '') === 'table' ? undefined : stimulusCycles);
+}
+
+/** Stops sooner if the design ends, or if what `drives` it does. */
+export async function runTo(
+  simulation: Simulation,
+  limit: number,
+  signal: AbortSignal,
+  drives: Pick<Simulation, 'advance'> = simulation,
+): Promise<void> {
   const started = performance.now();
   for (let more = true; more;) {
-    more = simulation.advance(limit, performance.now() + SLICE_MILLISECONDS);
+    more = drives.advance(limit, performance.now() + SLICE_MILLISECONDS);
     const speed = formatSpeed((simulation.cycle * 1000) / (performance.now() - started));
     if (more) showProgress(`Cycle ${formatCount(simulation.cycle)} of ${formatCount(limit)}, at ${speed}`);
     await setImmediate();
@@ -62,8 +72,6 @@ export async function writeWaves(
   file: string,
   write: (onProgress: (fraction: number) => void) => Promise<{ bytes: number }>,
 ): Promise<void> {
-  const { bytes } = await write((fraction) =>
-    showProgress(`Writing ${file}: ${Math.floor(fraction * 100)}%`),
-  );
+  const { bytes } = await write(percentage(`Writing ${file}`));
   note(`Wrote ${file} (${formatBytes(bytes)}).`);
 }

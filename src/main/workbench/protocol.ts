@@ -1,10 +1,14 @@
 // The messages between the workbench and its session's thread, and how a failure becomes a reply.
-import type { Method, Reply, Request, WorkbenchEvent } from '../../shared/api.ts';
+import type { Method, Reply, Request, Responses, WorkbenchEvent } from '../../shared/api.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 
 /** Needs no design, so the workbench answers it itself. */
-export type LocalMethod = 'welcome' | 'open' | 'openExample' | 'save' | 'savePicture' | 'listDirectory';
+export type LocalMethod = 'welcome' | 'open' | 'openExample' | 'save' | 'savePicture' | 'unpackCapture' | 'readTrigger' | 'listDirectory';
 export type SessionMethod = Exclude<Method, LocalMethod>;
+
+export type Handlers<Methods extends Method> = {
+  [M in Methods]: (request: Request<M>) => Responses[M] | Promise<Responses[M]>;
+};
 
 /** To the thread. The request has been validated, and its defaults filled in. */
 export type SessionRequest = {

@@ -6,17 +6,19 @@ import {
   type Connection,
   type Method,
   type Reply,
-  type Request,
   type Responses,
   type WorkbenchEvent,
 } from '../../shared/api.ts';
 import { InputError } from '../../shared/problem.ts';
+import { isTriggerFile } from '../../shared/trigger/parse.ts';
 import { entryPoint } from '../engine/system/locations.ts';
 import { replaceFile } from '../engine/system/replace-file.ts';
+import { readText } from '../engine/system/text.ts';
 import { listExamples, openExample } from '../project/examples.ts';
 import { openFiles, saveProject } from '../project/open.ts';
 import { listDirectory } from './directory.ts';
-import { toProblems, toReply, type LocalMethod } from './protocol.ts';
+import { unpackCapture } from './kept-captures.ts';
+import { toProblems, toReply, type Handlers, type LocalMethod } from './protocol.ts';
 import { createSessionThread } from './thread.ts';
 import { packageVersion } from './version.ts';
 
@@ -32,8 +34,6 @@ export interface WorkbenchOptions {
   /** The program of the session's thread. */
   session?: string;
 }
-
-type LocalHandlers = { [M in LocalMethod]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
 
 function validate(method: unknown, request: unknown): unknown {
   if (typeof method !== 'string') throw new InputError('a request must name its method');
@@ -52,7 +52,7 @@ export function createWorkbench({ files, session = entryPoint('session') }: Work
   const listeners = new Set<(event: WorkbenchEvent) => void>();
   const thread = createSessionThread(session, (event) => listeners.forEach((listener) => listener(event)));
 
-  const local: LocalHandlers = {
+  const local: Handlers<LocalMethod> = {
     welcome() {
       // A window has appeared, so the thread can load while the user chooses what to open.
       thread.warm();
@@ -66,6 +66,11 @@ export function createWorkbench({ files, session = entryPoint('session') }: Work
     openExample: ({ name }) => openExample(name),
     save: ({ path, project }) => saveProject(path, project),
     savePicture: ({ path, bytes }) => replaceFile(path, async (write) => void write(bytes)),
+    unpackCapture: ({ name, bytes }) => unpackCapture(name, bytes),
+    readTrigger({ path }) {
+      if (!isTriggerFile(path)) throw new InputError('a trigger is read from a .trigger or .tsm file', { file: path });
+      return readText(path);
+    },
     listDirectory: ({ path }) => listDirectory(path),
   };
   const isLocal = (method: Method): method is LocalMethod => method in local;

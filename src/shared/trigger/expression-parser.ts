@@ -1,21 +1,16 @@
 // Parses trigger expressions by precedence climbing. It knows nothing of the design.
-import { InputError } from '../problem.ts';
+import type { InputError } from '../problem.ts';
 import { tokenize, type Token } from './lexer.ts';
+import { TokenReader } from './scanner.ts';
 import {
   BINARY_LEVELS,
   UNARY_OPERATORS,
-  placeOf,
-  spanning,
   type BinaryOperator,
   type Expression,
+  type ExpressionOf,
   type Select,
-  type Span,
   type Step,
 } from './syntax.ts';
-
-// Together they bound the depth of the tree, so that nothing that walks it can overflow the stack.
-const MAX_NESTING = 100;
-const MAX_OPERATORS = 1000;
 
 const LEVELS = new Map<string, number>(
   BINARY_LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level] as const)),
@@ -29,96 +24,102 @@ const WORDS = new Map([
   ['is', '=='],
 ]);
 
-class Parser {
-  private readonly tokens: Token[];
-  private position = 0;
-  private nesting = 0;
-  private operators = 0;
+/** `inside` binds as tightly as `<`. */
+const INSIDE_LEVEL = LEVELS.get('<') as number;
 
+/** Words that can follow an operand, and so go on with an expression. */
+export const JOINING_WORDS = ['then', 'for', 'occurs', 'inside'];
+
+export class ExpressionParser extends TokenReader<Token> {
   constructor(text: string) {
-    this.tokens = tokenize(text);
+    super(tokenize(text));
   }
 
   whole(): Expression {
     if (this.next.kind === 'end') throw this.error('the condition is empty');
     const expression = this.expression();
-    if (this.position === this.tokens.length - 1) return expression;
+    if (this.atEnd) return expression;
     if (this.at(')', ']', '}')) throw this.error(`this "${this.next.text}" closes nothing`);
     throw this.expected('an operator');
   }
 
-  private get next(): Token {
-    return this.tokens[this.position];
+  /** An escaped name, which is longer in the source than its text, is never a word of the language. */
+  protected override spelling({ kind, text, span }: Token): string | undefined {
+    return kind !== 'literal' && span.length === text.length ? text : undefined;
   }
 
-  private get previous(): Token {
-    return this.tokens[this.position - 1];
-  }
-
-  private take(): Token {
-    return this.tokens[this.position++];
-  }
-
-  private at(...symbols: string[]): boolean {
-    return this.next.kind === 'symbol' && symbols.includes(this.next.text);
-  }
-
-  private accept(symbol: string): boolean {
-    const found = this.at(symbol);
-    if (found) this.position++;
-    return found;
-  }
-
-  /** From a token already taken to the latest one. */
-  private since(first: { span: Span }): Span {
-    return spanning(first.span, this.previous.span);
-  }
-
-  private error(cause: string, token = this.next): InputError {
-    return new InputError(cause, placeOf(token.span));
-  }
-
-  private expected(what: string): InputError {
-    if (this.next.kind === 'end') {
-      return this.error(`expected ${what} after "${this.previous.text}"`, this.previous);
-    }
-    for (const token of this.position > 0 ? [this.next, this.previous] : []) {
+  protected override expected(what: string): InputError {
+    if (this.at('=')) return this.error('"=" assigns; to compare, write "=="');
+    if (this.at('within')) return this.error('"within" belongs after "then", as in: a then b within 10');
+    for (const token of this.position > 0 && !this.atEnd ? [this.next, this.previous] : []) {
       const symbol = WORDS.get(token.text.toLowerCase());
       if (symbol) return this.error(`"${token.text}" is not an operator; write "${symbol}"`, token);
     }
-    return this.error(`expected ${what}, but found "${this.next.text}"`);
+    return super.expected(what);
   }
 
-  private close(symbol: string, opening: Token): void {
-    if (this.accept(symbol)) return;
-    if (this.next.kind === 'end') throw this.error(`this "${opening.text}" has no "${symbol}"`, opening);
-    throw this.expected(`"${symbol}"`);
-  }
-
-  private nested(parse: () => Expression): Expression {
-    if (++this.nesting > MAX_NESTING) throw this.error(`this is nested more than ${MAX_NESTING} deep`);
-    const expression = parse();
-    this.nesting--;
-    return expression;
-  }
-
-  private operator(): Token {
-    if (++this.operators > MAX_OPERATORS) {
-      throw this.error(`a condition may have at most ${MAX_OPERATORS} operators`);
-    }
-    return this.take();
-  }
-
-  private expression(): Expression {
+  protected expression(): Expression {
     return this.nested(() => {
-      const condition = this.binary(0);
-      if (!this.at('?')) return condition;
-      const question = this.operator();
-      const whenTrue = this.expression();
-      this.close(':', question);
-      const whenFalse = this.expression();
-      return { kind: 'conditional', condition, whenTrue, whenFalse, span: this.since(condition) };
+      const start = this.next;
+      let first = this.repetition();
+      while (this.at('then')) {
+        this.operator();
+        const no = this.next;
+        const absent = this.accept('no');
+        const second = this.repetition();
+        const within = this.accept('within') ? this.count('cycles', 'cycle') : undefined;
+        if (absent && !within) throw this.error('"then no" needs a limit, as in: a then no b within 10', no);
+        first = { kind: 'then', first, second, absent, within, span: this.since(start) };
+      }
+      return first;
     });
+  }
+
+  private repetition(): Expression {
+    const start = this.next;
+    let operand = this.conditional();
+    while (this.at('for', 'occurs')) {
+      const kind = this.operator().text as 'for' | 'occurs';
+      const count = kind === 'for' ? this.count('cycles', 'cycle') : this.count('times', 'time');
+      operand = { kind, operand, count, span: this.since(start) };
+    }
+    return operand;
+  }
+
+  /** Its unit may be left out. It holds no comparison, so that `a for 3 && b` is not misread. */
+  private count(...units: string[]): Expression {
+    const count = this.binary(INSIDE_LEVEL + 1);
+    if (this.at(...units)) this.take();
+    if (this.next.kind !== 'symbol' || !LEVELS.has(this.next.text)) return count;
+    throw this.error(`to use "${this.next.text}" on a shorthand, put the shorthand in parentheses`);
+  }
+
+  private conditional(): Expression {
+    const start = this.next;
+    const condition = this.binary(0);
+    if (!this.at('?')) return condition;
+    const question = this.operator();
+    const whenTrue = this.expression();
+    this.close(':', question);
+    const whenFalse = this.nested(() => this.conditional());
+    return { kind: 'conditional', condition, whenTrue, whenFalse, span: this.since(start) };
+  }
+
+  private members(): ExpressionOf<'inside'>['members'] {
+    const opening = this.next;
+    if (!this.accept('{')) throw this.expected('a list such as {1, [4:7]}');
+    const members: ExpressionOf<'inside'>['members'] = [];
+    do {
+      const bracket = this.next;
+      this.countOperator();
+      const isRange = this.accept('[');
+      const low = this.expression();
+      if (isRange) this.close(':', bracket);
+      members.push(isRange ? { low, high: this.expression() } : { low });
+      if (isRange) this.close(']', bracket);
+    } while (this.accept(','));
+    this.close('}', opening);
+    return members;
   }
 
   private list(): Expression[] {
@@ -131,6 +132,11 @@ class Parser {
     const first = this.next;
     let left = this.unary();
     for (;;) {
+      if (this.at('inside') && INSIDE_LEVEL >= loosest) {
+        this.operator();
+        left = { kind: 'inside', operand: left, members: this.members(), span: this.since(first) };
+        continue;
+      }
       const level = this.next.kind === 'symbol' ? LEVELS.get(this.next.text) : undefined;
       if (level === undefined || level < loosest) return left;
       const operator = this.operator().text as BinaryOperator;
@@ -170,7 +176,8 @@ class Parser {
 
   private primary(): Expression {
     const token = this.next;
-    if (token.kind === 'literal') return { kind: 'literal', literal: token.literal, span: this.take().span };
+    if (token.kind === 'literal')
+      return { kind: 'literal', literal: token.literal, text: token.text, span: this.take().span };
     if (token.kind === 'name') return this.nameOrCall();
     if (this.at('{')) return this.concatenation();
     if (!this.accept('(')) throw this.expected('a signal or a number');
@@ -202,5 +209,5 @@ class Parser {
 }
 
 export function parseExpression(text: string): Expression {
-  return new Parser(text).whole();
+  return new ExpressionParser(text).whole();
 }

@@ -1,6 +1,7 @@
-// Cuts the text of a trigger into tokens.
+// Cuts a trigger in Overscope's own language into tokens.
 import { InputError } from '../problem.ts';
 import { MAX_WIDTH, parseLiteral, type Literal } from '../literal.ts';
+import { Scanner } from './scanner.ts';
 import { BINARY_LEVELS, UNARY_OPERATORS, placeOf, type Span } from './syntax.ts';
 
 /** The text of an escaped name is without its backslash. */
@@ -8,7 +9,7 @@ export type Token = { text: string; span: Span } & (
   { kind: 'name' | 'symbol' | 'end' } | { kind: 'literal'; literal: Literal }
 );
 
-const PUNCTUATION = ['+:', '-:', '?', ':', '(', ')', '[', ']', '{', '}', ',', '.'];
+const PUNCTUATION = ['+:', '-:', '?', ':', '(', ')', '[', ']', '{', '}', ',', '.', '=', ';'];
 const SYMBOLS = [...BINARY_LEVELS.flat(), ...UNARY_OPERATORS, ...PUNCTUATION].sort(
   (one, other) => other.length - one.length,
 );
@@ -23,7 +24,6 @@ const MISTAKES: [start: RegExp, cause: string][] = [
   [/=>/y, '"=>" is not an operator; did you mean ">="?'],
   [/=</y, '"=<" is not an operator; did you mean "<="?'],
   [/<>/y, '"<>" is not an operator; did you mean "!="?'],
-  [/=(?!=)/y, '"=" assigns; to compare, write "=="'],
   [/\/\*/y, 'this comment is never closed'],
   [/"/y, 'this string is never closed'],
   [/`\w*/y, 'macros are not known in a trigger; write the value'],
@@ -52,22 +52,14 @@ function stringLiteral(quoted: string): Literal | string {
   return { width, sized: true, signed: false, value, ignored: 0n, fills: false };
 }
 
+/** A string as a name, in which a backslash only protects the next character. */
+export const unquoted = (string: string): string => string.slice(1, -1).replace(/\\(.)/g, '$1');
+
 /** The last token is always an `end`. */
 export function tokenize(text: string): Token[] {
-  let [offset, line, lineStart] = [0, 1, 0];
-  const look = (pattern: RegExp): string | undefined => {
-    pattern.lastIndex = offset;
-    return pattern.exec(text)?.[0];
-  };
-  const take = (taken: string): Span => {
-    const span = { line, column: offset - lineStart + 1, length: taken.length, offset };
-    if (taken.includes('\n')) {
-      line += taken.split('\n').length - 1;
-      lineStart = offset + taken.lastIndexOf('\n') + 1;
-    }
-    offset += taken.length;
-    return span;
-  };
+  const scanner = new Scanner(text);
+  const look = (pattern: RegExp): string | undefined => scanner.look(pattern);
+  const take = (taken: string): Span => scanner.take(taken);
   const literalToken = (spelling: string, literal: Literal | string): Token => {
     const span = take(spelling);
     if (typeof literal === 'string') throw new InputError(literal, placeOf(span));
@@ -84,14 +76,14 @@ export function tokenize(text: string): Token[] {
       const mistake = look(start);
       if (mistake) throw new InputError(cause, placeOf(take(mistake)));
     }
-    const symbol = SYMBOLS.find((candidate) => text.startsWith(candidate, offset));
+    const symbol = SYMBOLS.find((candidate) => text.startsWith(candidate, scanner.offset));
     if (symbol) return { kind: 'symbol', text: symbol, span: take(symbol) };
     const character = look(/./suy) ?? '';
     throw new InputError(`unexpected character ${JSON.stringify(character)}`, placeOf(take(character)));
   };
 
   const tokens: Token[] = [];
-  while (offset < text.length) {
+  while (scanner.offset < text.length) {
     const blank = look(BLANK);
     if (blank) take(blank);
     else tokens.push(nextToken());

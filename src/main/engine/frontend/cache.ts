@@ -2,13 +2,12 @@
 // and every place where one was looked for in vain, so it is used only while all of that is still so.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
 import type { Problem } from '../../../shared/problem.ts';
 import type { Netlist, Node, Op } from '../netlist/netlist.ts';
-import { packageRoot } from '../system/locations.ts';
+import { cacheFolder, packageRoot } from '../system/locations.ts';
 import { replaceFile } from '../system/replace-file.ts';
 import { digest, kindOf, type Lookup, type Reads } from './reads.ts';
 
@@ -28,17 +27,6 @@ interface PackedNodes {
   /** For each node its op, width, index and number of operands, and then the operands. */
   numbers: Int32Array;
   constants: bigint[];
-}
-
-function cacheFolder(): string {
-  const { OVERSCOPE_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  if (OVERSCOPE_CACHE) return join(OVERSCOPE_CACHE, 'designs');
-  const systemFolders: Partial<Record<NodeJS.Platform, string>> = {
-    win32: LOCALAPPDATA,
-    darwin: join(homedir(), 'Library', 'Caches'),
-  };
-  const base = systemFolders[process.platform] ?? (XDG_CACHE_HOME || join(homedir(), '.cache'));
-  return join(base, 'overscope', 'designs');
 }
 
 function describeFiles(folder: string): string[] {
@@ -103,7 +91,7 @@ const checksum = (bytes: Uint8Array): Buffer => createHash('sha1').update(bytes)
 /** Nothing, if the entry is absent, damaged or out of date. */
 export function readEntry(key: string, reads: Reads): Entry | undefined {
   try {
-    const path = join(cacheFolder(), key);
+    const path = join(cacheFolder('designs'), key);
     const bytes = readFileSync(path);
     const payload = bytes.subarray(CHECKSUM_BYTES);
     if (!checksum(payload).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
@@ -143,7 +131,7 @@ function prune(folder: string): void {
 
 export async function writeEntry(key: string, { netlist, warnings, lookups }: Entry): Promise<void> {
   const { nodes, signals, ...rest } = netlist;
-  const folder = cacheFolder();
+  const folder = cacheFolder('designs');
   try {
     const stored: Stored = {
       lookups,

@@ -7,6 +7,8 @@ export interface ObserverRegister {
   stored: NodeId;
   next: NodeId;
   initial: bigint;
+  /** What exported Verilog calls it. */
+  name?: string;
 }
 
 export interface ObserverMemory {
@@ -24,6 +26,9 @@ export class Observer extends Builder {
   /** The number of the cycle being sampled, and the time in ticks: 64 bits each. */
   readonly cycle: NodeId;
   readonly time: NodeId;
+  /** If set, it is also updated after every clock edge and every change of inputs, with `between` at 1. */
+  watchesEdges = false;
+  readonly between: NodeId;
   /** One bit. The run pauses after a sample for which it is 1. */
   pause: NodeId;
 
@@ -32,13 +37,14 @@ export class Observer extends Builder {
     this.netlist = netlist;
     this.cycle = this.variable(64);
     this.time = this.variable(64);
+    this.between = this.variable(1);
     this.pause = this.constant(1, 0);
   }
 
   /** It holds its value until `next` is assigned. */
-  register(width: number, initial = 0n): ObserverRegister {
+  register(width: number, initial = 0n, name?: string): ObserverRegister {
     const stored = this.variable(width);
-    const register = { stored, next: stored, initial };
+    const register = { stored, next: stored, initial, name };
     this.registers.push(register);
     return register;
   }

@@ -100,11 +100,16 @@ export class Machine {
   attach(code: ObserverCode | undefined): void {
     this.observer = undefined;
     if (!code) return;
+    this.observer = { code, procedures: this.install(code), sampledCycle: -1 };
+    this.sampleInstant();
+  }
+
+  /** Puts an observer in its first state, and leaves its sampling to the caller. */
+  install(code: ObserverCode): Procedures {
     new Uint8Array(this.view.buffer).fill(0, code.start, code.end);
     const procedures = this.instantiate(code);
     for (const register of code.registers) writeSlot(this.view, register, register.initial);
-    this.observer = { code, procedures, sampledCycle: -1 };
-    this.sampleInstant();
+    return procedures;
   }
 
   /** Ends the present `advance` at the next sample point. For use within `onNotify`. */
@@ -179,7 +184,7 @@ export class Machine {
   }
 
   private sampleInstant(): void {
-    if (this.observer?.code.sampling === 'instant') this.observer.procedures.sample();
+    if (this.observer?.code.onInstant) this.observer.procedures[this.observer.code.onInstant]();
   }
 
   /** Returns whether a sample was still to be taken. */

@@ -3,7 +3,6 @@ import type { Ending } from '../../../shared/api.ts';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { RunSettings } from '../../../shared/project.ts';
 import type { Timebase } from '../../../shared/wave.ts';
-import { bytesFor, readSlot } from '../compile/layout.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Observer, type ObserverState } from '../netlist/observer.ts';
 import { JUST_AFTER } from '../stimulus/input-log.ts';
@@ -19,7 +18,7 @@ import { writeInitialState, type PowerUp } from './initial-state.ts';
 import { Machine } from './machine.ts';
 import { prober } from './probes.ts';
 import type { CompiledDesign } from './program/design.ts';
-import { compileObserver } from './program/observer.ts';
+import { compileObserver, stateOf } from './program/observer.ts';
 
 export interface SimulationOptions {
   /** Hears each `$display` once, however often its cycle is visited. `moment` is the time in cycles. */
@@ -216,15 +215,8 @@ export class Simulation {
   /** Samples this cycle and each later one. Its state lasts until another observer is attached. */
   attach(observer: Observer): ObserverState {
     const code = compileObserver(this.design, observer, 'cycle');
-    const { machine } = this;
-    machine.attach(code);
-    return {
-      get: (register) => readSlot(machine.view, code.registers[observer.registers.indexOf(register)]),
-      word: (memory, word) => {
-        const { address, width } = code.memories[memory - this.netlist.memories.length];
-        return readSlot(machine.view, { address: address + word * bytesFor(width), width });
-      },
-    };
+    this.machine.attach(code);
+    return stateOf(observer, code, this.machine);
   }
 
   detach(): void {

@@ -1,5 +1,6 @@
 // Where the package keeps its own files, whether it runs from source, as in tests, or from `out/main`.
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -20,6 +21,18 @@ export function packageRoot(): string {
     folder = dirname(folder);
   }
   return folder;
+}
+
+/** A folder of the user's cache, which may not exist yet. */
+export function cacheFolder(name: string): string {
+  const { OVERSCOPE_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (OVERSCOPE_CACHE) return join(OVERSCOPE_CACHE, name);
+  const systemFolders: Partial<Record<NodeJS.Platform, string>> = {
+    win32: LOCALAPPDATA,
+    darwin: join(homedir(), 'Library', 'Caches'),
+  };
+  const base = systemFolders[process.platform] ?? (XDG_CACHE_HOME || join(homedir(), '.cache'));
+  return join(base, 'overscope', name);
 }
 
 export function entryPoint(name: keyof typeof ENTRY_POINTS): string {

@@ -1,244 +1,139 @@
-// A logic analyser made of observer logic, so that it runs inside the compiled loop.
-//
-// Each segment is a ring whose size is a power of two. One counter numbers the segment's samples, and its
-// low bits are the place in the ring. The segment closes a fixed number of samples after the trigger's.
-import type { CaptureStatus } from '../../../shared/api.ts';
-import { InputError } from '../../../shared/problem.ts';
-import { bitLength } from '../../../shared/literal.ts';
+// Logic analysers: each is a trigger and a trace buffer. Those that are armed together share one observer.
+import type { AnalyserStatus, CaptureStatus } from '../../../shared/capture.ts';
+import { InputError, type Problem } from '../../../shared/problem.ts';
 import { signalNode } from '../netlist/names.ts';
-import type { Netlist, NodeId } from '../netlist/netlist.ts';
-import { Observer, type ObserverRegister, type ObserverState } from '../netlist/observer.ts';
-import { compileCondition } from '../trigger/compile.ts';
-
-export interface CaptureSettings {
-  condition: string;
-  /** Names, not globs. */
-  signals: readonly string[];
-  /** Samples in a segment, and how many of them come before the trigger. */
-  depth: number;
-  pre: number;
-  segments?: number;
-  /** Only cycles in which this holds are stored, and the trigger cycle. */
-  storeIf?: string;
-}
+import { Observer, type ObserverState } from '../netlist/observer.ts';
+import { TraceBuffer } from './buffer.ts';
+import { EventLog, tally } from './event-log.ts';
+import { qualifier } from './qualifier.ts';
+import type { Stamp, Subject } from './sampling.ts';
+import { checkCounts, type CaptureSettings } from './settings.ts';
+import { wireTriggers, type Plug, type Socket } from './wiring.ts';
 
 export interface Segment {
-  trigger: number;
-  cycles: number[];
-  /** By signal, one value for each of `cycles`. */
+  stamps: Stamp[];
+  /** Which of them is the trigger's. */
+  position: number;
+  /** By signal, one value for each stamp. */
   values: Map<string, bigint[]>;
+}
+
+/** What one analyser holds. */
+export interface Capture {
+  name: string;
   /** By signal, in bits. */
   widths: ReadonlyMap<string, number>;
-}
-
-export interface Analyser {
-  /** It pauses the run once, on the sample that completes the last segment. */
-  observer: Observer;
-  /** With several segments, the window spans them all and has the first one's trigger. */
-  status(state: ObserverState): CaptureStatus;
+  /** Whether it has a sampling clock of its own. */
+  isClocked: boolean;
   /** Those that have triggered. The last is short if the run has not filled it. */
-  segments(state: ObserverState): Segment[];
+  segments: Segment[];
+  marks: Stamp[];
 }
 
-/** The numbers of the first and last samples that a segment holds, and where and when each was taken. */
-interface Extent {
-  trigger: number;
-  first: number;
-  last: number;
-  addressOf: (sample: number) => number;
-  cycleOf: (sample: number) => number;
+export interface Analysers {
+  /** It pauses the run where an analyser fills its last segment, and where a trigger says so. */
+  observer: Observer;
+  warnings: Problem[];
+  status(state: ObserverState): CaptureStatus;
+  captures(state: ObserverState): Capture[];
 }
 
-const WORD_WIDTH = 64;
-const MAX_BUFFER_MEBIBYTES = 256;
-/** Values are read out one by one, which takes far more room than they do packed. */
-const MAX_VALUES = 2 ** 25;
-
-function checkSettings(depth: number, pre: number, segments: number): void {
-  const limits = [
-    ['the depth', depth, 1],
-    ['the number of samples before the trigger', pre, 0],
-    ['the number of segments', segments, 1],
-  ] as const;
-  for (const [what, value, least] of limits) {
-    if (!Number.isSafeInteger(value) || value < least) {
-      throw new InputError(`${what} must be a whole number of at least ${least}, not ${value}`);
-    }
-  }
-  if (pre >= depth) {
-    throw new InputError(
-      `a depth of ${depth} has room for at most ${depth - 1} samples before the trigger, not ${pre}`,
-    );
-  }
+interface Analyser extends Plug {
+  status(state: ObserverState): AnalyserStatus;
+  window(state: ObserverState): CaptureStatus['window'];
+  capture(state: ObserverState): Capture;
 }
 
-function checkSize(bytes: number, values: number): void {
-  const advice = 'lower the depth or the number of segments, or trace fewer signals';
-  const mebibytes = Math.ceil(bytes / 2 ** 20);
-  if (mebibytes > MAX_BUFFER_MEBIBYTES) {
-    throw new InputError(
-      `the capture needs ${mebibytes} MiB, and the limit is ${MAX_BUFFER_MEBIBYTES}; ${advice}`,
-    );
-  }
-  if (values > MAX_VALUES) {
-    throw new InputError(`the capture holds ${values} values, and the limit is ${MAX_VALUES}; ${advice}`);
-  }
-}
-
-/** Groups nodes into words of at most 64 bits. A wider node is a group of its own. */
-function pack(observer: Observer, nodes: Iterable<NodeId>): NodeId[][] {
-  const groups: NodeId[][] = [];
-  let room = 0;
-  for (const node of [...new Set(nodes)].sort((one, other) => observer.width(other) - observer.width(one))) {
-    if (observer.width(node) > room) {
-      groups.push([]);
-      room = WORD_WIDTH;
-    }
-    groups[groups.length - 1].push(node);
-    room -= observer.width(node);
-  }
-  return groups;
-}
-
-interface Control {
-  /** Segments that are complete. */
-  segment: ObserverRegister;
-  /** Samples stored so far in the open segment, and whether it has triggered. */
-  count: ObserverRegister;
-  triggered: ObserverRegister;
-  /** One bit each: this sample is the trigger's; this sample is stored. */
-  fires: NodeId;
-  stores: NodeId;
-}
-
-function buildControl(observer: Observer, settings: CaptureSettings, segments: number): Control {
-  const { condition, storeIf, depth, pre } = settings;
-  const segment = observer.register(bitLength(BigInt(segments)));
-  const count = observer.register(WORD_WIDTH);
-  const triggered = observer.register(1);
-  const lastCount = observer.register(WORD_WIDTH);
-  const plus = ({ stored }: ObserverRegister, bit: NodeId): NodeId =>
-    observer.add(stored, observer.resize(bit, observer.width(stored)));
-
-  const open = observer.not(observer.equals(segment.stored, segments));
-  const armed = observer.and(open, observer.not(triggered.stored));
-  const fires = observer.and(armed, compileCondition(observer, condition));
-  const stores =
-    storeIf === undefined
-      ? open
-      : observer.or(fires, observer.and(open, compileQualifier(observer, storeIf)));
-
-  const after = depth - pre - 1;
-  lastCount.next = observer.mux(
-    fires,
-    observer.add(count.stored, observer.constant(WORD_WIDTH, after)),
-    lastCount.stored,
+function buildAnalyser(observer: Observer, { settings, clock, compile }: Socket<CaptureSettings>): Analyser {
+  checkCounts(settings);
+  const { name, depth } = settings;
+  if (settings.storeOnChange && settings.signals.length === 0)
+    throw new InputError('storing on change needs signals to trace');
+  const buffer = new TraceBuffer(observer, settings, clock);
+  const logic = compile(buffer.armed);
+  const never = observer.constant(1, 0);
+  const { trigger = never, mark, pause = never } = logic.signals;
+  const qualifies = qualifier(observer, settings, logic);
+  const probes = new Map(
+    settings.signals.map((signal) => [signal, signalNode(observer.netlist, observer, signal)]),
   );
-  const filling = observer.or(fires, triggered.stored);
-  const closes = observer.and(observer.and(filling, stores), observer.equal(count.stored, lastCount.next));
-  triggered.next = observer.and(filling, observer.not(closes));
-  count.next = observer.mux(closes, observer.constant(WORD_WIDTH, 0), plus(count, stores));
-  segment.next = plus(segment, closes);
-  observer.pause = observer.and(closes, observer.equals(segment.stored, segments - 1));
-  return { segment, count, triggered, fires, stores };
-}
-
-/** Its errors say which of the two expressions they are in. */
-function compileQualifier(observer: Observer, text: string): NodeId {
-  try {
-    return compileCondition(observer, text);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.problems.map((problem) => ({
-        ...problem,
-        message: `in the storage condition: ${problem.message}`,
-      })),
-    );
-  }
-}
-
-export function buildAnalyser(netlist: Netlist, settings: CaptureSettings): Analyser {
-  const { depth, pre, segments = 1, storeIf } = settings;
-  checkSettings(depth, pre, segments);
-  const observer = new Observer(netlist);
-  const { segment, count, triggered, fires, stores } = buildControl(observer, settings, segments);
-  const probes = new Map(settings.signals.map((name) => [name, signalNode(netlist, observer, name)]));
-  const widths = new Map([...probes].map(([name, node]) => [name, observer.width(node)]));
-
-  const slotWidth = Math.max(1, bitLength(BigInt(depth - 1)));
-  const ringSize = 2 ** slotWidth;
-  const address = observer.concat([observer.slice(count.stored, 0, slotWidth), segment.stored]);
-  let bytes = 0;
-  const keep = (data: NodeId, size: number, enable: NodeId, place: NodeId): number => {
-    const memory = observer.memory(observer.width(data), size);
-    observer.write(memory, enable, place, data);
-    bytes += size * Math.ceil(observer.width(data) / WORD_WIDTH) * 8;
-    return memory;
-  };
-  const eachSample = (data: NodeId): number => keep(data, ringSize * segments, stores, address);
-  const columns = pack(observer, probes.values()).map((nodes) => ({
-    nodes,
-    memory: eachSample(observer.concat(nodes)),
-  }));
-  // Without a qualifier, samples are consecutive and their cycles follow from the trigger's.
-  const sampleCycles = storeIf === undefined ? undefined : eachSample(observer.cycle);
-  const triggerCycles = keep(observer.cycle, segments, fires, segment.stored);
-  const triggerCounts = keep(count.stored, segments, fires, segment.stored);
-  checkSize(bytes, depth * segments * (probes.size + 1));
-
-  const started = (state: ObserverState): number => Number(state.get(segment) + state.get(triggered));
-
-  const extent = (state: ObserverState, index: number): Extent => {
-    const trigger = Number(state.word(triggerCycles, index));
-    const triggerCount = Number(state.word(triggerCounts, index));
-    const addressOf = (sample: number): number => index * ringSize + (sample % ringSize);
-    return {
-      trigger,
-      first: Math.max(0, triggerCount - pre),
-      last: (index < state.get(segment) ? triggerCount + depth - pre : Number(state.get(count))) - 1,
-      addressOf,
-      cycleOf: (sample) =>
-        sampleCycles === undefined
-          ? trigger + sample - triggerCount
-          : Number(state.word(sampleCycles, addressOf(sample))),
-    };
-  };
-
-  const readSegment = (state: ObserverState, index: number): Segment => {
-    const { trigger, first, last, addressOf, cycleOf } = extent(state, index);
-    const samples = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
-    const byNode = new Map<NodeId, bigint[]>();
-    for (const { nodes, memory } of columns) {
-      const words = samples.map((sample) => state.word(memory, addressOf(sample)));
-      let offset = 0n;
-      for (const node of nodes) {
-        const width = observer.width(node);
-        byNode.set(
-          node,
-          words.map((word) => BigInt.asUintN(width, word >> offset)),
-        );
-        offset += BigInt(width);
-      }
-    }
-    const values = new Map([...probes].map(([name, node]) => [name, byNode.get(node) ?? []]));
-    return { trigger, cycles: samples.map(cycleOf), values, widths };
-  };
+  const { fires, completes } = buffer.connect(trigger, qualifies, [...probes.values()]);
+  const marks =
+    mark === undefined ? undefined : new EventLog(observer, clock, observer.and(buffer.open, mark));
+  const pauses = observer.and(buffer.open, pause);
+  const pauseCount = tally(observer, pauses);
 
   return {
-    observer,
-    segments: (state) => Array.from({ length: started(state) }, (_, index) => readSegment(state, index)),
+    fires,
+    pauses: observer.or(completes, pauses),
     status(state) {
-      if (started(state) === 0) return { state: 'waiting' };
-      const [oldest, newest] = [extent(state, 0), extent(state, started(state) - 1)];
+      const progress = buffer.progress(state);
       return {
-        state: state.get(segment) < segments ? 'triggered' : 'complete',
-        window: {
-          trigger: oldest.trigger,
-          first: oldest.cycleOf(oldest.first),
-          last: newest.cycleOf(newest.last),
-        },
+        name,
+        phase:
+          progress.full === buffer.segments
+            ? 'complete'
+            : buffer.started(state) > 0
+              ? 'triggered'
+              : 'waiting',
+        state: logic.state && logic.program.states[Number(state.get(logic.state))].name.text,
+        storage: [...logic.storage].map(([stored, { declaration, width, signed, register }]) => ({
+          name: stored,
+          kind: declaration.kind,
+          width,
+          signed,
+          value: state.get(register),
+        })),
+        ...progress,
+        segments: buffer.segments,
+        depth,
+        marks: marks?.count(state) ?? 0,
+        pauses: Number(state.get(pauseCount)),
       };
+    },
+    window(state) {
+      const started = buffer.started(state);
+      if (started === 0) return undefined;
+      const [oldest, newest] = [buffer.extent(state, 0), buffer.extent(state, started - 1)];
+      return {
+        trigger: oldest.stampOf(oldest.position).cycle,
+        first: oldest.stampOf(0).cycle,
+        last: newest.stampOf(newest.length - 1).cycle,
+      };
+    },
+    capture: (state) => ({
+      name,
+      widths: new Map([...probes].map(([signal, node]) => [signal, observer.width(node)])),
+      isClocked: clock.edge !== undefined,
+      marks: marks?.read(state) ?? [],
+      segments: Array.from({ length: buffer.started(state) }, (_, index) => {
+        const extent = buffer.extent(state, index);
+        const byNode = extent.values();
+        return {
+          stamps: Array.from({ length: extent.length }, (_, sample) => extent.stampOf(sample)),
+          position: extent.position,
+          values: new Map([...probes].map(([signal, node]) => [signal, byNode.get(node) ?? []])),
+        };
+      }),
+    }),
+  };
+}
+
+/** The first is the one that the status speaks of. */
+export function buildAnalysers(subject: Subject, settings: CaptureSettings[]): Analysers {
+  const observer = new Observer(subject.netlist);
+  const { built, warnings } = wireTriggers(observer, subject, settings, (socket) =>
+    buildAnalyser(observer, socket),
+  );
+  return {
+    observer,
+    warnings,
+    captures: (state) => built.map((analyser) => analyser.capture(state)),
+    status(state) {
+      const analysers = built.map((analyser) => analyser.status(state));
+      const window = built[0].window(state);
+      const isComplete = analysers.every(({ phase }) => phase === 'complete');
+      return { state: isComplete ? 'complete' : window ? 'triggered' : 'waiting', window, analysers };
     },
   };
 }

@@ -24,7 +24,7 @@ export class History {
   /** 0 in the first sample only. */
   private get started(): NodeId {
     if (this.startedNode === undefined) {
-      const register = this.observer.register(1);
+      const register = this.observer.register(1, 0n, 'started');
       register.next = this.observer.constant(1, 1);
       this.startedNode = register.stored;
     }
@@ -47,8 +47,8 @@ export class History {
     const [width, slotWidth] = [observer.width(value), bitLength(BigInt(samples))];
     const [memory, slot, full] = [
       observer.memory(width, samples),
-      observer.register(slotWidth),
-      observer.register(1),
+      observer.register(slotWidth, 0n, 'history_slot'),
+      observer.register(1, 0n, 'history_full'),
     ];
     const zero = observer.constant(slotWidth, 0);
     const wraps = observer.equals(slot.stored, samples - 1);

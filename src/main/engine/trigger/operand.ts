@@ -15,6 +15,8 @@ export interface Operand {
   build(width: number, signed: boolean): NodeId;
   /** For a signal, how selects count its bits and what errors call it. */
   declared?: { name: string; range: Range };
+  /** For a signal, the names of its values, as in `SignalInfo`. */
+  labels?: Record<string, string>;
   /** For a pattern, its don't-care bits and where they are written. */
   ignored?: { bits: Operand; span: Span };
 }

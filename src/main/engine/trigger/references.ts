@@ -27,7 +27,8 @@ type CompiledSelect = { span: Span; first: Amount } & (
 const INDEX_WIDTH = 32;
 
 function named(builder: Builder, signal: Signal | MemorySignal, node: NodeId, name = signal.path): Operand {
-  return { ...settled(builder, node, signal.signed), declared: { name, range: signal.range } };
+  const { signed, range, labels } = signal;
+  return { ...settled(builder, node, signed), declared: { name, range }, labels };
 }
 
 /** `index - origin`, or the reverse, so wide that a negative result reads as far out of range. */

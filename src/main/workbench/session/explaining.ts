@@ -1,15 +1,11 @@
 // The session's methods that look into the design: explanations, its sources and its memories.
-import type { Request, Responses } from '../../../shared/api.ts';
 import { Explainer } from '../../engine/explain/explain.ts';
 import { memoriesOf, modulesIn, readMemory, signalsSeenFrom } from '../../engine/explain/inspect.ts';
+import type { Handlers } from '../protocol.ts';
 import type { OpenDesign } from './open-design.ts';
 import type { RunJob } from './viewing.ts';
 
-type Methods = {
-  [M in 'explain' | 'sourceModules' | 'sourceSignals' | 'memories' | 'readMemory']: (
-    request: Request<M>,
-  ) => Responses[M] | Promise<Responses[M]>;
-};
+type Methods = Handlers<'explain' | 'sourceModules' | 'sourceSignals' | 'memories' | 'readMemory'>;
 
 export function explainingMethods(design: () => OpenDesign, runJob: RunJob): Methods {
   return {

@@ -1,9 +1,10 @@
 // Runs a simulation in slices, so that the session keeps answering, and holds the armed trigger.
 import { setImmediate } from 'node:timers/promises';
-import type { CaptureStatus, RunStatus } from '../../../shared/api.ts';
-import type { Trigger } from '../../../shared/project.ts';
+import type { RunStatus } from '../../../shared/api.ts';
+import type { CaptureStatus } from '../../../shared/capture.ts';
 import type { Simulation } from '../../engine/sim/simulation.ts';
-import { buildAnalyser } from '../../engine/trace/analyser.ts';
+import type { Analysers, Capture } from '../../engine/trace/analyser.ts';
+import { Arming } from '../../engine/trace/arming.ts';
 
 const SLICE_MILLISECONDS = 12;
 const REPORT_MILLISECONDS = 80;
@@ -24,10 +25,10 @@ export class Runner {
   private motion?: symbol;
   private cyclesPerSecond?: number;
   private capture?: CaptureStatus;
-  /** While the analyser is attached: how to read it, and the trigger that it has. */
-  private armed?: { read: () => CaptureStatus; trigger: Trigger };
-  /** What `capture` came from. */
-  private origin?: { trigger: Trigger; from: number };
+  /** What `capture` is read from, and came from. Its buffers outlast its being attached. */
+  private arming?: Arming;
+  private isAttached = false;
+  private origin?: { analysers: Analysers; from: number };
 
   constructor(
     simulation: Simulation,
@@ -48,6 +49,10 @@ export class Runner {
     return { running: this.motion !== undefined, cycle, furthest, cyclesPerSecond, capture, ending, handSet };
   }
 
+  get captures(): Capture[] {
+    return (this.capture && this.arming?.captures) ?? [];
+  }
+
   report(): RunStatus {
     const { status } = this;
     this.onStatus?.(status);
@@ -62,8 +67,8 @@ export class Runner {
   /** A trigger that is waiting keeps waiting, from the new cycle. */
   seek(cycle: number): Promise<RunStatus> {
     return this.move(async (proceed) => {
-      if (cycle >= this.simulation.cycle && this.armed) return proceed(cycle);
-      const waiting = this.capture?.state === 'waiting' ? this.armed?.trigger : undefined;
+      if (cycle >= this.simulation.cycle && this.isAttached) return proceed(cycle);
+      const waiting = this.capture?.state === 'waiting' && this.isAttached ? this.origin?.analysers : undefined;
       if (waiting) this.capture = undefined;
       this.detach();
       this.simulation.jumpNear(cycle);
@@ -73,10 +78,8 @@ export class Runner {
     });
   }
 
-  arm(trigger: Trigger, from: number, until?: number): Promise<RunStatus> {
-    // A bad trigger is refused before anything moves.
-    this.analyserFor(trigger);
-    return this.rearm(trigger, from, () => until ?? this.nextLimit());
+  arm(analysers: Analysers, from: number, until?: number): Promise<RunStatus> {
+    return this.rearm(analysers, from, () => until ?? this.nextLimit());
   }
 
   /** A capture that has seen this cycle or a later one is made again, up to here, with the new inputs. */
@@ -92,16 +95,16 @@ export class Runner {
 
     const isOver = capture?.state === 'complete' && (capture.window?.last ?? 0) < cycle;
     if (!capture || !origin || isOver) return this.move((proceed) => proceed(cycle));
-    return this.rearm(origin.trigger, Math.min(origin.from, cycle), () => cycle);
+    return this.rearm(origin.analysers, Math.min(origin.from, cycle), () => cycle);
   }
 
-  private rearm(trigger: Trigger, from: number, until: () => number): Promise<RunStatus> {
+  private rearm(analysers: Analysers, from: number, until: () => number): Promise<RunStatus> {
     return this.move(async (proceed) => {
       this.capture = undefined;
       this.detach();
       this.simulation.jumpNear(from);
       if (!(await proceed(from))) return false;
-      this.attach(trigger);
+      this.attach(analysers);
       return proceed(until());
     });
   }
@@ -125,21 +128,15 @@ export class Runner {
     return this.simulation.cycle < this.limit ? this.limit : Infinity;
   }
 
-  private analyserFor({ condition, depth, pre }: Trigger): ReturnType<typeof buildAnalyser> {
-    // The view replays any signal in the captured window, so the buffer need hold none.
-    return buildAnalyser(this.simulation.netlist, { condition, depth, pre, signals: [] });
-  }
-
-  private attach(trigger: Trigger): void {
-    const analyser = this.analyserFor(trigger);
-    const state = this.simulation.attach(analyser.observer);
-    this.armed = { read: () => analyser.status(state), trigger };
-    this.origin = { trigger, from: this.simulation.cycle };
-    this.capture = { state: 'waiting' };
+  private attach(analysers: Analysers): void {
+    this.arming = new Arming(this.simulation, analysers);
+    this.isAttached = true;
+    this.origin = { analysers, from: this.simulation.cycle };
+    this.capture = this.arming.status;
   }
 
   private detach(): void {
-    this.armed = undefined;
+    this.isAttached = false;
     this.simulation.detach();
   }
 
@@ -153,9 +150,10 @@ export class Runner {
       const [first, started] = [simulation.cycle, performance.now()];
       let reported = -Infinity;
       for (;;) {
-        const more = simulation.advance(cycle, performance.now() + SLICE_MILLISECONDS);
+        const arming = this.isAttached ? this.arming : undefined;
+        const more = (arming ?? simulation).advance(cycle, performance.now() + SLICE_MILLISECONDS);
         const now = performance.now();
-        this.capture = this.armed?.read() ?? this.capture;
+        this.capture = arming?.status ?? this.capture;
         if (this.capture?.state === 'complete') this.detach();
         if (now - started >= SLICE_MILLISECONDS)
           this.cyclesPerSecond = (1000 * (simulation.cycle - first)) / (now - started);

@@ -1,21 +1,22 @@
 // The workbench's methods that need a design or a waveform file.
-import type { Request, Responses, WorkbenchEvent } from '../../../shared/api.ts';
+import type { WorkbenchEvent } from '../../../shared/api.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { checkResets } from '../../engine/reset/check.ts';
 import { readText } from '../../engine/system/text.ts';
-import { checkCondition } from '../../engine/trigger/compile.ts';
+import { triggersOf } from '../../engine/trace/layout.ts';
 import { exportWaves } from '../../engine/wave/export.ts';
 import { importSaveFile } from '../../engine/wave/gtkw/import.ts';
 import type { WaveSource } from '../../engine/wave/source.ts';
 import { sampleSteps } from '../../engine/wave/steps.ts';
-import type { SessionMethod } from '../protocol.ts';
+import type { Handlers, SessionMethod } from '../protocol.ts';
 import { Builds } from './builds.ts';
 import { explainingMethods } from './explaining.ts';
 import type { OpenDesign } from './open-design.ts';
 import { topParameters } from './parameters.ts';
+import { triggeringMethods } from './triggering.ts';
 import { Viewing, type RunJob } from './viewing.ts';
 
-export type Session = { [M in SessionMethod]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
+export type Session = Handlers<SessionMethod>;
 
 export function createSession(emit: (event: WorkbenchEvent) => void): Session {
   const builds = new Builds((event) => {
@@ -76,14 +77,11 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
 
     run: ({ until }) => design().runner.run(until),
     seek: ({ cycle }) => design().runner.seek(cycle),
-    arm: ({ trigger, from, until }) => design().runner.arm(trigger, from, until),
-    disarm: () => void design().runner.disarm(),
     setInputs({ values }) {
       viewing.forget();
       return design().setInputs(values);
     },
     printed: ({ from, limit }) => builds.printed.page(from, limit),
-    checkTrigger: ({ condition }) => checkCondition(design().simulation.netlist, condition),
     pause({ only }) {
       if (only !== 'work') builds.design?.runner.pause();
       if (only === 'run') return undefined;
@@ -105,11 +103,11 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     differences: () => viewing.differences(),
 
     ...explainingMethods(design, runJob),
+    ...triggeringMethods(design, () => builds.dump, runJob),
 
     exportWaves({ path, ...extent }) {
       const waves = source();
-      const trigger = builds.dump ? undefined : design().runner.status.capture?.window?.trigger;
-      const triggers = trigger === undefined ? [] : [BigInt(trigger * waves.timebase.ticksPerCycle)];
+      const triggers = builds.dump ? [] : design().runner.captures.flatMap(triggersOf).map(({ from }) => from);
       return runJob('Exporting', (job) => exportWaves(waves, path, { ...extent, triggers, ...job }));
     },
     checkResets(options) {

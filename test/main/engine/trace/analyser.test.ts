@@ -1,8 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Interpreter } from '../../../../src/main/engine/sim/interpreter.ts';
-import { buildAnalyser } from '../../../../src/main/engine/trace/analyser.ts';
-import { segmentChanges } from '../../../../src/main/engine/trace/segment-changes.ts';
+import { buildAnalysers } from '../../../../src/main/engine/trace/analyser.ts';
 import { declared, problemOf } from '../../../support/declared.ts';
 
 const netlist = declared({
@@ -23,8 +22,10 @@ const PROBES = {
   'wide[70:60]': (row) => (row.wide >> 60n) % 2048n,
 };
 
+const subject = { netlist, timebase: { exponent: -9, ticksPerCycle: 10 }, clocks: [] };
+
 function capture([first, ...later], settings) {
-  const analyser = buildAnalyser(netlist, { condition: 'hit', ...settings });
+  const analyser = buildAnalysers(subject, [{ name: 'test', condition: 'hit', ...settings }]);
   const simulator = new Interpreter(netlist, [], first);
   const state = simulator.attach(analyser.observer);
   const pauses = state.paused ? [0] : [];
@@ -32,7 +33,13 @@ function capture([first, ...later], settings) {
     simulator.step(row);
     if (state.paused) pauses.push(simulator.cycle);
   }
-  return { segments: analyser.segments(state), status: analyser.status(state), pauses };
+  const segments = analyser.captures(state)[0].segments.map(({ stamps, position, values }) => ({
+    trigger: stamps[position].cycle,
+    cycles: stamps.map(({ cycle }) => cycle),
+    values,
+  }));
+  const { analysers, ...status } = analyser.status(state);
+  return { segments, status, pauses };
 }
 
 /** With the whole run at hand, a capture is a matter of cutting lists. */
@@ -139,16 +146,5 @@ it.each([
   [{ storeIf: 'kep' }, 'in the storage condition: unknown signal'],
 ])('refuses %j', (change, cause) => {
   const settings = { condition: 'hit', signals: ['low'], depth: 8, pre: 2, ...change };
-  expect(problemOf(() => buildAnalyser(netlist, settings)).message).toMatch(cause);
-});
-
-it('turns segments into changes, with none for a value that holds across a gap', () => {
-  const big = (5n << 32n) + 7n;
-  const rows = hits('0100010').map((row, cycle) => ({ ...row, low: [1n, big, big, 9n, 9n, big, 2n][cycle] }));
-  const { segments } = capture(rows, { signals: ['hit', 'low'], depth: 2, pre: 0, segments: 2 });
-  const blocks = [...segmentChanges(segments, ['low'], { exponent: -9, ticksPerCycle: 10 })];
-  expect(blocks.map(([{ times, values }]) => [[...times], [...values]])).toEqual([
-    [[10], [7, 5]],
-    [[60], [2, 0]],
-  ]);
+  expect(problemOf(() => buildAnalysers(subject, [settings])).message).toMatch(cause);
 });

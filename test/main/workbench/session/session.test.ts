@@ -74,17 +74,17 @@ describe('inputs set by hand', () => {
     const { ask, build } = open({ cycles: 20 });
     await build();
     const trigger = { name: 'a', condition: 'rose(spare) && past(count, 5) == 15', depth: 4, pre: 2 };
-    expect((await ask('arm', { trigger, from: 0 })).capture).toEqual({ state: 'waiting' });
+    expect((await ask('arm', { trigger, from: 0 })).capture).toMatchObject({ state: 'waiting' });
     expect(await ask('setInputs', { values: { spare: '1' } })).toMatchObject({
       cycle: 20,
       capture: { state: 'triggered' },
     });
-    expect((await ask('run')).capture).toEqual({
+    expect((await ask('run')).capture).toMatchObject({
       state: 'complete',
       window: { trigger: 20, first: 18, last: 21 },
     });
     await ask('seek', { cycle: 10 });
-    expect((await ask('setInputs', { values: { step: '1' } })).capture).toEqual({ state: 'waiting' });
+    expect((await ask('setInputs', { values: { step: '1' } })).capture).toMatchObject({ state: 'waiting' });
   });
 
   it('outlast a save, as far as they still fit, but not a new build', async () => {

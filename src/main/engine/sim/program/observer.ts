@@ -1,13 +1,14 @@
 // Compiles an observer into a module that shares the design's memory and calls its procedures.
 //
 //   sample   updates the observer once
+//   glance   updates one that watches edges, after each of them
 //   run      advances the design and samples, up to `until` or a pause
 import { generate, type Executable } from '../../compile/generate.ts';
-import { Allocator, type Slot } from '../../compile/layout.ts';
-import { assign, call, Program, type MemoryPlace } from '../../compile/program.ts';
+import { Allocator, bytesFor, readSlot, type Slot } from '../../compile/layout.ts';
+import { assign, call, Program, when, type MemoryPlace, type Step } from '../../compile/program.ts';
 import { Update } from '../../compile/update.ts';
 import type { NodeId } from '../../netlist/netlist.ts';
-import type { Observer } from '../../netlist/observer.ts';
+import type { Observer, ObserverState } from '../../netlist/observer.ts';
 import type { CompiledDesign, DesignCode } from './design.ts';
 import { settledView } from './views.ts';
 
@@ -16,6 +17,8 @@ export type Sampling = 'cycle' | 'instant';
 
 export interface ObserverCode extends Executable {
   sampling: Sampling;
+  /** The procedure to call after every edge and every change of inputs, if any. */
+  onInstant?: string;
   /** Its memory begins at this address. */
   start: number;
   /** The address of a byte that is 1 after a sample that asks for a pause. */
@@ -53,24 +56,55 @@ export function compileObserver(
   const variables = new Map(design.placement.variables).set(observer.cycle, cycle).set(observer.time, time);
   observer.registers.forEach(({ stored }, register) => variables.set(stored, registers[register]));
   const placement = { ...design.placement, variables, memories: [...design.placement.memories, ...memories] };
-  const view = settledView(program, netlist, observer.nodes, placement, clocks);
-
-  const update = new Update(program);
   const pause = program.variable(1);
-  update.set(pause, view(observer.pause));
-  for (const { stored, next } of observer.registers) update.set(view(stored), view(next));
-  observer.memories.forEach(({ writes }, memory) => {
-    for (const { enable, address, data } of writes)
-      update.write(memories[memory], view(enable), view(address), view(data));
-  });
+
+  const steps = (between: number): Step[] => {
+    const given = new Map([[observer.between, graph.constant(1, between)]]);
+    const view = settledView(program, netlist, observer.nodes, placement, clocks, given);
+    const update = new Update(program);
+    if (!between) update.set(pause, view(observer.pause));
+    for (const { stored, next } of observer.registers) update.set(view(stored), view(next));
+    observer.memories.forEach(({ writes }, memory) => {
+      for (const { enable, address, data } of writes)
+        update.write(memories[memory], view(enable), view(address), view(data));
+    });
+    return update.steps();
+  };
 
   const early = graph.compare('less', program.variableAt(cycle), program.variableAt(until));
-  const midCycle = graph.not(program.variableAt({ address: code.control.atSample, width: 1 }));
-  const condition = graph.and(graph.not(pause), sampling === 'cycle' ? early : graph.or(early, midCycle));
-  procedures.set('sample', update.steps());
-  procedures.set('run', [{ kind: 'repeat', steps: [call(sampling), call('sample')], condition }]);
-  const executable = generate(program, { imported: [sampling], tables: true });
-  return { ...executable, sampling, start, pause: program.slotOf(pause).address, registers, memories };
+  const atSample = program.variableAt({ address: code.control.atSample, width: 1 });
+  const step = observer.watchesEdges ? 'instant' : sampling;
+  const condition = graph.and(
+    graph.not(pause),
+    step === 'cycle' ? early : graph.or(early, graph.not(atSample)),
+  );
+  const look = observer.watchesEdges ? [call('glance'), when(atSample, call('sample'))] : [call('sample')];
+  procedures.set('sample', steps(0));
+  if (observer.watchesEdges) procedures.set('glance', steps(1));
+  procedures.set('run', [{ kind: 'repeat', steps: [call(step), ...look], condition }]);
+  const executable = generate(program, { imported: [step], tables: true });
+  const onInstant = observer.watchesEdges ? 'glance' : sampling === 'instant' ? 'sample' : undefined;
+  return {
+    ...executable,
+    sampling,
+    onInstant,
+    start,
+    pause: program.slotOf(pause).address,
+    registers,
+    memories,
+  };
+}
+
+/** Reads an observer's registers and memories from a machine that it is attached to. */
+export function stateOf(observer: Observer, code: ObserverCode, machine: { view: DataView }): ObserverState {
+  const slots = new Map(observer.registers.map((register, position) => [register, code.registers[position]]));
+  return {
+    get: (register) => readSlot(machine.view, slots.get(register) as Slot),
+    word: (memory, word) => {
+      const { address, width } = code.memories[memory - observer.netlist.memories.length];
+      return readSlot(machine.view, { address: address + word * bytesFor(width), width });
+    },
+  };
 }
 
 /** A module whose `sample` leaves the present values of some nodes in `results`. */

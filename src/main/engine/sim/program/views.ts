@@ -40,9 +40,10 @@ export function settledView(
   nodes: Node[],
   placement: DesignPlacement,
   clocks: Clock[],
+  given = new Map<NodeId, NodeId>(),
 ): View {
   const levels = placement.clockLevels.map((slot) => program.variableAt(slot));
-  const replace = withClocks(program, netlist, placement, clocks, levels);
+  const replace = new Map([...withClocks(program, netlist, placement, clocks, levels), ...given]);
   for (const { stored, level } of netlist.registers) {
     if (nodes[level].operands.length === 0) continue;
     replace.set(level, program.variableAt(placement.variables.get(stored) as Slot));

@@ -45,7 +45,8 @@ export class DumpSource implements WaveSource {
   readonly end: Time;
   readonly scope: Hierarchy;
 
-  private readonly names: Netlist;
+  /** The declarations, as a netlist with no logic. */
+  readonly names: Netlist;
   private readonly signals: DumpSignals;
   private readonly demand = new Demand((name) => this.signals.advance(name) !== undefined);
 

@@ -16,8 +16,8 @@ export interface Variable {
 export interface Header {
   text: string;
   variables: Variable[];
-  /** The code of the trigger marker, which no variable has. */
-  markerCode: string;
+  /** One for each marker. No variable has them. */
+  markerCodes: string[];
 }
 
 /** The variable that is high in each trigger cycle. */
@@ -49,18 +49,13 @@ function scopeLines(netlist: Netlist, declarations: Map<string, string[]>): stri
   return lines('', `module ${escaped(netlist.top)}`);
 }
 
-function markerLines(triggers: readonly number[], code: string, { ticksPerCycle }: Timebase): string[] {
+function triggerComment(triggers: readonly number[], { ticksPerCycle }: Timebase): string[] {
   if (triggers.length === 0) return [];
   const listed = triggers
     .slice(0, LISTED_TRIGGERS)
     .map((time) => `cycle ${Math.floor(time / ticksPerCycle)} (#${time})`);
   if (triggers.length > listed.length) listed.push(`and ${triggers.length - listed.length} more`);
-  return [
-    `$comment trigger at ${listed.join(', ')} $end`,
-    `$scope module ${MARKER.scope} $end`,
-    `$var wire 1 ${code} ${MARKER.name} $end`,
-    '$upscope $end',
-  ];
+  return [`$comment trigger at ${listed.join(', ')} $end`];
 }
 
 export function vcdHeader(
@@ -68,6 +63,7 @@ export function vcdHeader(
   timebase: Timebase,
   signals: readonly string[],
   triggers: readonly number[],
+  markers: readonly string[],
 ): Header {
   const variables = new Map<string, Variable>();
   const declarations = new Map<string, string[]>();
@@ -86,13 +82,15 @@ export function vcdHeader(
     const type = signal.kind === 'wire' ? 'wire' : 'reg';
     append(declarations, signal.scope, `$var ${type} ${width} ${variable.code} ${reference}${indices} $end`);
   }
-  const markerCode = identifierCode(variables.size);
+  const markerCodes = markers.map((_, marker) => identifierCode(variables.size + marker));
+  const markerLines = markers.map((name, marker) => `$var wire 1 ${markerCodes[marker]} ${name} $end`);
   const lines = [
     '$version Overscope $end',
     `$timescale ${timescaleText(timescaleOf(timebase.exponent))} $end`,
     ...scopeLines(netlist, declarations),
-    ...markerLines(triggers, markerCode, timebase),
+    ...triggerComment(triggers, timebase),
+    ...(markers.length > 0 ? [`$scope module ${MARKER.scope} $end`, ...markerLines, '$upscope $end'] : []),
     '$enddefinitions $end\n',
   ];
-  return { text: lines.join('\n'), variables: [...variables.values()], markerCode };
+  return { text: lines.join('\n'), variables: [...variables.values()], markerCodes };
 }

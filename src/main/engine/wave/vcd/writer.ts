@@ -5,7 +5,7 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import type { ChangeBlock } from '../changes.ts';
 import { inTimeOrder } from '../time-order.ts';
 import { VcdEncoder } from './encoder.ts';
-import { vcdHeader } from './header.ts';
+import { MARKER, vcdHeader } from './header.ts';
 import { writeFromVcd, type Written } from '../write/file.ts';
 
 export interface VcdContents {
@@ -19,6 +19,8 @@ export interface VcdContents {
   end: number;
   /** The ticks at which trigger cycles start. */
   triggers?: readonly number[];
+  /** One-bit variables of our own, with the ticks at which each rises and falls. By default, one for the triggers. */
+  markers?: { name: string; edges: number[] }[];
 }
 
 export interface WriteOptions {
@@ -41,24 +43,36 @@ export function markerEdges(triggers: readonly number[], { ticksPerCycle }: Time
 
 export async function writeVcd(
   path: string,
-  { netlist, timebase, signals, record, end, triggers = [] }: VcdContents,
+  { netlist, timebase, signals, record, end, triggers = [], ...given }: VcdContents,
   { signal, onProgress }: WriteOptions = {},
 ): Promise<Written> {
-  const { text, variables, markerCode } = vcdHeader(netlist, timebase, signals, triggers);
-  const edges = markerEdges(triggers, timebase);
+  const markers =
+    given.markers ??
+    (triggers.length > 0 ? [{ name: MARKER.name, edges: markerEdges(triggers, timebase) }] : []);
+  const { text, variables, markerCodes } = vcdHeader(
+    netlist,
+    timebase,
+    signals,
+    triggers,
+    markers.map(({ name }) => name),
+  );
+  const edges = markers
+    .flatMap((marker, position) =>
+      marker.edges.map((time, edge) => ({ time, text: `${1 - (edge % 2)}${markerCodes[position]}\n` })),
+    )
+    .sort((one, other) => one.time - other.time);
 
   return writeFromVcd(path, async (write) => {
     const encoder = new VcdEncoder(variables, write);
     let now = -1;
     let edgesPassed = 0;
-    const mark = (): void => encoder.text(`${edgesPassed % 2}${markerCode}\n`);
     const stamp = (time: number): void => {
       if (time > now) encoder.time((now = time));
     };
     const advance = (time: number): void => {
-      while (edgesPassed < edges.length && edges[edgesPassed] <= time) {
-        stamp(edges[edgesPassed++]);
-        mark();
+      while (edgesPassed < edges.length && edges[edgesPassed].time <= time) {
+        stamp(edges[edgesPassed].time);
+        encoder.text(edges[edgesPassed++].text);
       }
       stamp(time);
     };
@@ -72,8 +86,11 @@ export async function writeVcd(
       stamp(time);
       encoder.text('$dumpvars\n');
       encoder.changes(changed, from, to);
-      edgesPassed = edges.filter((edge) => edge <= time).length;
-      if (edges.length > 0) mark();
+      markers.forEach((marker, position) => {
+        const passed = marker.edges.filter((edge) => edge <= time).length;
+        encoder.text(`${passed % 2}${markerCodes[position]}\n`);
+        edgesPassed += passed;
+      });
       encoder.text('$end\n');
     };
 
