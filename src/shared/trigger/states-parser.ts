@@ -19,7 +19,7 @@ const NAMING_ACTIONS = ['goto', 'start', 'stop', 'set', 'clear'] as const;
 const STORING = 'storing';
 
 /** No state or variable may be called one of these, since it could then be read in two ways. */
-export const RESERVED_WORDS = [...OPENING_WORDS, ...BRANCH_WORDS, ...JOINING_WORDS, STORING, 'no', 'within'];
+export const RESERVED_WORDS = [...OPENING_WORDS, ...BRANCH_WORDS, ...JOINING_WORDS, 'no', 'within'];
 
 class StatesParser extends ExpressionParser {
   program(): TriggerProgram {
@@ -84,6 +84,8 @@ class StatesParser extends ExpressionParser {
     const width = this.at('[') ? this.width(kind) : undefined;
     const declared: Omit<Declaration, 'span'>[] = [];
     do {
+      if (kind === 'timer' && this.at(STORING))
+        throw this.error(`"start ${STORING}" could not start this timer`);
       const name = this.name(`a name for the ${kind}`);
       if (this.at('[')) throw this.error(`the width goes before the name, as in: ${kind} [7:0] ${name.text}`);
       declared.push({ kind, name, width, signed, initial: this.accept('=') ? this.spanned() : undefined });
