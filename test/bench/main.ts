@@ -10,6 +10,7 @@ import { paragraphs, progress } from './report.ts';
 import { describeHistory, measureHistory } from './sections/history.ts';
 import { describeScaling, measureScaling } from './sections/scaling.ts';
 import { describeSpeeds, measureSpeed, summariseRatios } from './sections/speed.ts';
+import { describeTriggers, measureTriggers } from './sections/triggers.ts';
 import { describeTurnarounds, measureTurnaround } from './sections/turnaround.ts';
 import { describeWaves, measureWaves } from './sections/waves.ts';
 import { openSubject, type Subject } from './subject.ts';
@@ -96,6 +97,10 @@ const SECTIONS = {
   async history(): Promise<void> {
     const history = await measureHistory(await openSubject(options.projects[0]), options.historyCycles);
     publish('history', history, describeHistory(history));
+  },
+  async triggers(): Promise<void> {
+    const triggers = await measureTriggers(await openSubject(DESIGNS.soc), options.rounds);
+    publish('triggers', triggers, describeTriggers(triggers));
   },
   async waves(): Promise<void> {
     const waves = await measureWaves(await openSubject(options.projects[0]), scratch);

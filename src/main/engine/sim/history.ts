@@ -31,8 +31,8 @@ const START_TIME = 0.25;
 export class History {
   /** The stimulus, and the inputs that were set during the run. */
   readonly logs: [InputLog, InputLog];
+  readonly design: CompiledDesign;
 
-  private readonly design: CompiledDesign;
   private readonly budget: number;
   private readonly checkpoints: Checkpoints;
   private readonly recorders = new Map<string, Recorder>();

@@ -6,6 +6,7 @@ import { Observer, type ObserverState } from '../netlist/observer.ts';
 import { TraceBuffer } from './buffer.ts';
 import { EventLog, tally } from './event-log.ts';
 import { qualifier } from './qualifier.ts';
+import { recaller, type Recall } from './recall.ts';
 import type { Stamp, Subject } from './sampling.ts';
 import { checkCounts, type CaptureSettings } from './settings.ts';
 import { wireTriggers, type Plug, type Socket } from './wiring.ts';
@@ -14,8 +15,8 @@ export interface Segment {
   stamps: Stamp[];
   /** Which of them is the trigger's. */
   position: number;
-  /** By signal, one value for each stamp. */
-  values: Map<string, bigint[]>;
+  /** By signal, one value for each stamp. They are read when first asked for, which must be before arming again. */
+  readonly values: Map<string, bigint[]>;
 }
 
 /** What one analyser holds. */
@@ -44,7 +45,11 @@ interface Analyser extends Plug {
   capture(state: ObserverState): Capture;
 }
 
-function buildAnalyser(observer: Observer, { settings, clock, compile }: Socket<CaptureSettings>): Analyser {
+function buildAnalyser(
+  observer: Observer,
+  { history }: Subject,
+  { settings, clock, compile }: Socket<CaptureSettings>,
+): Analyser {
   checkCounts(settings);
   const { name, depth } = settings;
   if (settings.storeOnChange && settings.signals.length === 0)
@@ -57,7 +62,12 @@ function buildAnalyser(observer: Observer, { settings, clock, compile }: Socket<
   const probes = new Map(
     settings.signals.map((signal) => [signal, signalNode(observer.netlist, observer, signal)]),
   );
-  const { fires, completes } = buffer.connect(trigger, qualifies, [...probes.values()]);
+  const { fires, completes } = buffer.connect({
+    trigger,
+    qualifies,
+    traced: [...probes.values()],
+    keepsValues: !history,
+  });
   const marks =
     mark === undefined ? undefined : new EventLog(observer, clock, observer.and(buffer.open, mark));
   const pauses = observer.and(buffer.open, pause);
@@ -101,21 +111,29 @@ function buildAnalyser(observer: Observer, { settings, clock, compile }: Socket<
         last: newest.stampOf(newest.length - 1).cycle,
       };
     },
-    capture: (state) => ({
-      name,
-      widths: new Map([...probes].map(([signal, node]) => [signal, observer.width(node)])),
-      isClocked: clock.edge !== undefined,
-      marks: marks?.read(state) ?? [],
-      segments: Array.from({ length: buffer.started(state) }, (_, index) => {
-        const extent = buffer.extent(state, index);
-        const byNode = extent.values();
-        return {
-          stamps: Array.from({ length: extent.length }, (_, sample) => extent.stampOf(sample)),
-          position: extent.position,
-          values: new Map([...probes].map(([signal, node]) => [signal, byNode.get(node) ?? []])),
+    capture(state) {
+      let recall: Recall | undefined;
+      const segments = Array.from({ length: buffer.started(state) }, (_, index): Segment => {
+        const { length, position, stampOf, values } = buffer.extent(state, index);
+        const stamps = Array.from({ length }, (_, sample) => stampOf(sample));
+        const read = (): Segment['values'] => {
+          const byNode = values();
+          if (byNode || !history)
+            return new Map([...probes].map(([signal, node]) => [signal, byNode?.get(node) ?? []]));
+          return (recall ??= recaller(history, settings.signals, depth))(stamps[0].cycle, length);
         };
-      }),
-    }),
+        let known: Segment['values'] | undefined;
+        return {
+          stamps,
+          position,
+          get values() {
+            return (known ??= read());
+          },
+        };
+      });
+      const widths = new Map([...probes].map(([signal, node]) => [signal, observer.width(node)]));
+      return { name, widths, isClocked: clock.edge !== undefined, segments, marks: marks?.read(state) ?? [] };
+    },
   };
 }
 
@@ -123,7 +141,7 @@ function buildAnalyser(observer: Observer, { settings, clock, compile }: Socket<
 export function buildAnalysers(subject: Subject, settings: CaptureSettings[]): Analysers {
   const observer = new Observer(subject.netlist);
   const { built, warnings } = wireTriggers(observer, subject, settings, (socket) =>
-    buildAnalyser(observer, socket),
+    buildAnalyser(observer, subject, socket),
   );
   return {
     observer,

@@ -4,9 +4,10 @@
 // low bits are the place in the ring. The segment closes a fixed number of samples after the trigger's.
 import { bitLength } from '../../../shared/literal.ts';
 import { InputError } from '../../../shared/problem.ts';
+import { bytesFor } from '../compile/layout.ts';
 import type { NodeId } from '../netlist/netlist.ts';
 import type { Observer, ObserverRegister, ObserverState } from '../netlist/observer.ts';
-import { Columns } from './columns.ts';
+import { Columns, ringBits } from './columns.ts';
 import type { SamplingClock, Stamp } from './sampling.ts';
 import type { CaptureSettings } from './settings.ts';
 
@@ -20,9 +21,18 @@ export interface Extent {
   length: number;
   /** Which sample is the trigger's. */
   position: number;
-  stampOf(sample: number): Stamp;
-  /** By node, one value for each sample. */
-  values(): Map<NodeId, bigint[]>;
+  stampOf: (sample: number) => Stamp;
+  /** By node, one value for each sample, if they were kept. */
+  values: () => Map<NodeId, bigint[]> | undefined;
+}
+
+interface Inputs {
+  /** One bit each. Without `qualifies`, every sample does. */
+  trigger: NodeId;
+  qualifies?: NodeId;
+  traced: NodeId[];
+  /** Even those of consecutive cycles, which a replay could give. */
+  keepsValues: boolean;
 }
 
 function checkSize(bytes: number, values: number): void {
@@ -53,8 +63,8 @@ export class TraceBuffer {
   private readonly count: ObserverRegister;
   private readonly triggered: ObserverRegister;
   private readonly ringSize: number;
-  private samples!: Columns;
-  /** Absent where they follow from the trigger's. */
+  /** Each is absent where it follows from the trigger's stamp. */
+  private samples?: Columns;
   private stamps?: Columns;
   /** For each segment, its trigger's stamp and count. */
   private triggers!: Columns;
@@ -64,7 +74,7 @@ export class TraceBuffer {
     this.settings = settings;
     this.clock = clock;
     this.segments = settings.segments ?? 1;
-    this.ringSize = 2 ** Math.max(1, bitLength(BigInt(settings.depth - 1)));
+    this.ringSize = 2 ** ringBits(settings.depth);
     this.segment = observer.register(bitLength(BigInt(this.segments)));
     this.count = observer.register(COUNT_WIDTH);
     this.triggered = observer.register(1);
@@ -72,53 +82,60 @@ export class TraceBuffer {
     this.armed = observer.and(this.open, observer.not(this.triggered.stored));
   }
 
-  /** Called once. Returns one bit each: this sample is a segment's trigger; it fills the last segment. */
-  connect(
-    trigger: NodeId,
-    qualifies: NodeId | undefined,
-    traced: NodeId[],
-  ): { fires: NodeId; completes: NodeId } {
+  /** Returns one bit each: this sample is a segment's trigger; it fills the last segment. */
+  connect({ trigger, qualifies, traced, keepsValues }: Inputs): { fires: NodeId; completes: NodeId } {
     const { observer, segment, count, triggered, segments, ringSize, clock, open } = this;
     const { depth, pre, storeOnChange } = this.settings;
+    const bytes = [...new Set(traced), clock.stamp].reduce(
+      (sum, node) => sum + bytesFor(observer.width(node)),
+      0,
+    );
+    checkSize(bytes * ringSize * segments, depth * segments * (traced.length + 1));
     const number = (value: number): NodeId => observer.constant(COUNT_WIDTH, value);
     const plus = ({ stored }: ObserverRegister, bit: NodeId): NodeId =>
       observer.add(stored, observer.resize(bit, observer.width(stored)));
-    /** An AND whose second operand is worked out only if the first holds. */
-    const both = (first: NodeId, second: NodeId): NodeId =>
-      observer.mux(first, second, observer.constant(1, 0));
 
     const last = storeOnChange ? traced.map((node) => observer.register(observer.width(node))) : [];
     const isNews = last
       .map(({ stored }, position) => observer.not(observer.equal(stored, traced[position])))
       .reduce((any, each) => observer.or(any, each), observer.equals(count.stored, 0));
-    const wanted = storeOnChange ? both(qualifies ?? open, isNews) : qualifies;
-    const fires = both(trigger, this.armed);
+    const wanted = storeOnChange ? observer.and(qualifies ?? open, isNews) : qualifies;
+    const fires = observer.and(trigger, this.armed);
     const stores = wanted === undefined ? open : observer.or(fires, observer.and(open, wanted));
     last.forEach(
       (register, position) => (register.next = observer.mux(stores, traced[position], register.stored)),
     );
 
+    // Nearly all of a run is spent waiting, so all else hangs on this one test.
+    const isBusy = observer.or(trigger, triggered.stored);
+    const ifBusy = (value: NodeId, otherwise = observer.constant(1, 0)): NodeId =>
+      observer.mux(isBusy, value, otherwise);
     const lastCount = observer.register(COUNT_WIDTH);
-    lastCount.next = observer.mux(
+    const closesAt = observer.mux(
       fires,
       observer.add(count.stored, number(depth - pre - 1)),
       lastCount.stored,
     );
-    const filling = observer.or(fires, triggered.stored);
-    const closes = both(filling, observer.and(stores, observer.equal(count.stored, lastCount.next)));
-    triggered.next = observer.mux(filling, observer.not(closes), triggered.stored);
-    count.next = observer.mux(closes, number(0), plus(count, stores));
-    segment.next = observer.mux(filling, plus(segment, closes), segment.stored);
+    const closes = observer.and(stores, observer.equal(count.stored, closesAt));
+    lastCount.next = ifBusy(closesAt, lastCount.stored);
+    triggered.next = ifBusy(observer.and(open, observer.not(closes)), triggered.stored);
+    count.next = ifBusy(observer.mux(closes, number(0), plus(count, stores)), plus(count, stores));
+    segment.next = ifBusy(plus(segment, closes), segment.stored);
 
-    const address = observer.concat([observer.slice(count.stored, 0, Math.log2(ringSize)), segment.stored]);
+    const address = observer.concat([observer.slice(count.stored, 0, ringBits(depth)), segment.stored]);
     const eachSample = (nodes: NodeId[]): Columns =>
       new Columns(observer, nodes, ringSize * segments, stores, address);
-    this.samples = eachSample(traced);
-    this.stamps = clock.isRegular && wanted === undefined ? undefined : eachSample([clock.stamp]);
-    this.triggers = new Columns(observer, [clock.stamp, count.stored], segments, fires, segment.stored);
-    const bytes = this.samples.bytes + (this.stamps?.bytes ?? 0) + this.triggers.bytes;
-    checkSize(bytes, depth * segments * (traced.length + 1));
-    return { fires, completes: both(closes, observer.equals(segment.stored, segments - 1)) };
+    const isConsecutive = clock.isRegular && wanted === undefined;
+    this.stamps = isConsecutive ? undefined : eachSample([clock.stamp]);
+    this.samples = isConsecutive && !keepsValues ? undefined : eachSample(traced);
+    this.triggers = new Columns(
+      observer,
+      [clock.stamp, count.stored],
+      segments,
+      ifBusy(fires),
+      segment.stored,
+    );
+    return { fires, completes: ifBusy(observer.and(closes, observer.equals(segment.stored, segments - 1))) };
   }
 
   progress(state: ObserverState): { full: number; filling: boolean; held: number } {
@@ -151,7 +168,7 @@ export class TraceBuffer {
           stamps?.valueAt(state, clock.stamp, addressOf(sample)) ?? triggerStamp + BigInt(sample - position),
         ),
       values: () =>
-        this.samples.read(
+        this.samples?.read(
           state,
           Array.from({ length }, (_, sample) => addressOf(sample)),
         ),

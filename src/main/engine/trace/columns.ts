@@ -1,10 +1,14 @@
 // Memories that keep the values of some nodes, packed so that storing them all takes few writes.
-import { bytesFor, LIMB_BITS } from '../compile/layout.ts';
+import { bitLength } from '../../../shared/literal.ts';
+import { LIMB_BITS } from '../compile/layout.ts';
 import type { NodeId } from '../netlist/netlist.ts';
 import type { Observer, ObserverState } from '../netlist/observer.ts';
 
 /** A wider word would save little in writing, and cost much in reading. */
 const WORD_BITS = 512;
+
+/** Of the address in a ring that holds this many samples. */
+export const ringBits = (depth: number): number => Math.max(1, bitLength(BigInt(depth - 1)));
 
 interface Field {
   node: NodeId;
@@ -29,7 +33,6 @@ function pack(observer: Observer, nodes: NodeId[]): Field[][] {
 }
 
 export class Columns {
-  readonly bytes: number = 0;
   private readonly observer: Observer;
   private readonly words: { memory: number; fields: Field[] }[] = [];
 
@@ -43,7 +46,6 @@ export class Columns {
       const memory = observer.memory(observer.width(data), depth);
       observer.write(memory, enable, address, data);
       this.words.push({ memory, fields });
-      this.bytes += depth * bytesFor(observer.width(data));
     }
   }
 

@@ -8,6 +8,7 @@ import { lazily } from '../compile/optimise/walk.ts';
 import { selectSignal, signalNode } from '../netlist/names.ts';
 import type { Netlist, NodeId } from '../netlist/netlist.ts';
 import type { Observer } from '../netlist/observer.ts';
+import type { History as RunHistory } from '../sim/history.ts';
 import { History } from '../trigger/history.ts';
 
 /** What analysers watch: a run, or a waveform file, which has no clocks. */
@@ -15,6 +16,8 @@ export interface Subject {
   netlist: Netlist;
   timebase: Timebase;
   clocks: readonly { name: string; pin?: unknown }[];
+  /** Present if its past can be replayed. */
+  history?: RunHistory;
 }
 
 /** A sample stands for the clock period that it ends: `from` up to, but without, `to`. */
