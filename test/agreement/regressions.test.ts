@@ -214,6 +214,12 @@ describe.each(['top.v', 'top.sv'])('%s', (file) => {
     expect(warnings.map(({ message }) => message).join()).toContain("may misread a part of an array's word");
   });
 
+  it('warns of a fixed select that is out of bounds, but not of a varying one that could be', async () => {
+    const { warnings } = await firstCycle(`reg [15:0] q; reg r; wire [3:0] beyond = a[9:6];
+      always @(posedge clk) if (a[1]) {r, q} <= 0; else q[a[1:0] +: 4] <= 9;`);
+    expect(new Set(warnings.map(({ line }) => line))).toEqual(new Set([2]));
+  });
+
   it("makes no signals of a function's arguments", async () => {
     const { names } = await firstCycle(
       'function automatic [7:0] f(input [7:0] x); f = x + 1; endfunction wire [7:0] q = f(a);',

@@ -1,6 +1,7 @@
 // Turns the log of Yosys, and of slang within it, into problems at the user's own places.
 import type { Place, Problem } from '../../../../shared/problem.ts';
 import type { Locate } from '../formats/source.ts';
+import { NARROW } from './repairs.ts';
 import { unknownModule, type Survey } from './survey.ts';
 import { nameOf, placeOf } from './tokens.ts';
 
@@ -47,6 +48,10 @@ function missingModule(message: string, survey: Survey): (Place & { message: str
   return { ...(token && placeOf(token)), message: unknownModule(name, survey) };
 }
 
+/** In decoding a varying write, `read_verilog` warns of the cases of its own that overhang the variable. */
+const isAboutDecoding = (message: string, { file = '', line = 0 }: Place, { files }: Survey): boolean =>
+  message.includes('select out of bounds') && (files.get(file)?.hasInserted(line, NARROW) ?? false);
+
 export function parseLog(log: string, survey: Survey): Problem[] {
   const locate = locator(survey);
   const problems = new Map<string, Problem>();
@@ -59,6 +64,7 @@ export function parseLog(log: string, survey: Survey): Problem[] {
     const place = file ? locate(file, Number(line), Number(column) || undefined) : undefined;
     const severity = /error/i.test(match[4]) ? 'error' : 'warning';
     if (file && !place && severity === 'warning') return;
+    if (place && isAboutDecoding(match[5], place, survey)) return;
     const length = /^[ ~]*(\^~*)/.exec(lines[index + 2] ?? '')?.[1].length;
     const reworded = REWORDINGS.reduce(
       (message, [pattern, replacement]) => message.replace(pattern, replacement),

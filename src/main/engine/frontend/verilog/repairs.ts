@@ -105,9 +105,11 @@ export function* declarations(
   }
 }
 
+export const NARROW = 'overscope$narrow';
 /** Older Verilog has no casts. An index that does not fit stays out of range. */
-const NARROW_INDEX = ` function signed [31:0] overscope$index(input overflows, input signed [31:0] index);
-  overscope$index = overflows ? 1 << 30 : index; endfunction `.replace('\n', '');
+const NARROW_FUNCTION =
+  ` function signed [31:0] ${NARROW}(input overflows, input signed [31:0] index);` +
+  ` ${NARROW} = overflows ? 1 << 30 : index; endfunction `;
 
 /**
  * `read_verilog` refuses a concatenated target with a variable that is elsewhere written at a varying index, unless
@@ -139,11 +141,11 @@ function decodeVaryingWrites(unit: Token[], insert: Insert): Set<Token> {
   const end = unit.findLast(({ text }) => text === 'endmodule');
   if (!end || decoded.length === 0) return new Set();
 
-  insert(end.file, end.start, NARROW_INDEX);
+  insert(end.file, end.start, NARROW_FUNCTION);
   for (const { index } of decoded) {
     const [before, after] = asSigned(index);
     const overflows = `|((${before}${spelling(index)}${after} + (1 << 30)) >> 31)`;
-    surround(index, `overscope$index(${overflows}, ${before}`, `${after})`, insert);
+    surround(index, `${NARROW}(${overflows}, ${before}`, `${after})`, insert);
   }
   return new Set(decoded.map(({ open }) => open));
 }

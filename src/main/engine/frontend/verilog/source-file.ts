@@ -76,6 +76,11 @@ export class SourceFile {
     return parts.join('') + this.text.slice(position);
   }
 
+  /** Whether the text that `edited` last gave has `text` inserted on a line. */
+  hasInserted(line: number, text: string): boolean {
+    return (this.shifts.get(line) ?? []).some((edit) => edit.text.includes(text));
+  }
+
   /** The user's column for one in the text that `edited` last gave. */
   originalColumn(line: number, column: number): number {
     let original = column;
