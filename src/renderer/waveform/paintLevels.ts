@@ -1,12 +1,31 @@
 // Draws steady values: a bit as a line, and a bus as a chain of labelled cells.
 import { DIGIT_BITS, formatValue, radixOf, type ValueFormat } from '../../shared/format.ts';
 import { Stretch, type Track } from '../../shared/wave.ts';
-import { characterWidth, MONO_FONT, sharp, tinted, type Lane, type Scene } from './scene.ts';
+import {
+  characterWidth,
+  fillSpan,
+  lineWidth,
+  MONO_FONT,
+  sharp,
+  tinted,
+  type Lane,
+  type Scene,
+  type Span,
+} from './scene.ts';
 import { valueOf, type Segment } from './segments.ts';
 
 const SLANT = 2.5;
 const TEXT_PADDING = 5;
 export const OPACITY = { bit: 0.14, bus: 0.075, unknown: 0.22, busy: 0.4 };
+
+/** Some segments of a track, and how its row shows them. */
+export interface Drawing {
+  track: Track;
+  segments: Segment[];
+  lane: Lane;
+  format: ValueFormat;
+  colour: string;
+}
 
 export function slantOf(cellWidth: number): number {
   return Math.min(SLANT, cellWidth / 4);
@@ -92,14 +111,27 @@ export function paintLevelless(scene: Scene, level: Level, segments: Segment[], 
   else paintBlocks(scene, segments, lane, colour, OPACITY.unknown);
 }
 
-export function paintBit(
-  scene: Scene,
-  track: Track,
-  segments: Segment[],
-  lane: Lane,
-  format: ValueFormat,
-  colour: string,
-): void {
+/** Marks each x or z that is too narrow for a shape of its own. An x goes over a z. */
+export function paintPulses(scene: Scene, { track, segments, lane, format }: Drawing): void {
+  const groups = byLevel(track, segments, format);
+  const thickness = lineWidth(scene);
+  for (const level of ['leaky', 'floating', 'mixed', 'unknown'] as const) {
+    const spans: Span[] = [];
+    for (const segment of groups.get(level) ?? []) {
+      const [left, right] = [
+        sharp(scene, segment.left) - thickness / 2,
+        sharp(scene, segment.right) + thickness / 2,
+      ];
+      const last = spans.at(-1);
+      if (last && left <= last[1]) last[1] = right;
+      else spans.push([left, right]);
+    }
+    for (const span of spans)
+      fillSpan(scene, span, lane.high - thickness / 2, lane.low + thickness / 2, colourOf(scene, level, ''));
+  }
+}
+
+export function paintBit(scene: Scene, { track, segments, lane, format, colour }: Drawing): void {
   const { context } = scene;
   const heightOf = (entry: number): number => {
     const text = track.texts?.get(entry);
@@ -201,14 +233,7 @@ function paintCells(scene: Scene, segments: Segment[], lane: Lane, colour: strin
   context.stroke();
 }
 
-export function paintBus(
-  scene: Scene,
-  track: Track,
-  segments: Segment[],
-  lane: Lane,
-  format: ValueFormat,
-  own: string,
-): void {
+export function paintBus(scene: Scene, { track, segments, lane, format, colour: own }: Drawing): void {
   const { context, palette } = scene;
   for (const [level, group] of byLevel(track, segments, format)) {
     if (level === 'floating') {

@@ -1,26 +1,29 @@
 // Draws a row straight into pixels. It looks as `paintLevels.ts` would have it, at a small part of the cost of
 // its paths and text, because nearly all of a row's lines of pixels are alike.
 import { interpolateRgb, rgb } from 'd3';
-import type { ValueFormat } from '../../shared/format.ts';
 import { Stretch, type Track } from '../../shared/wave.ts';
-import { eachLabel, OPACITY, slantOf } from './paintLevels.ts';
-import { characterWidth, lineWidth, type Lane, type Scene } from './scene.ts';
+import { eachLabel, OPACITY, slantOf, type Drawing } from './paintLevels.ts';
+import { characterWidth, clear, hatch, HATCH_SPACING, lineWidth, type Scene } from './scene.ts';
 import type { Segment } from './segments.ts';
 import { press, SHADES, stampsFor, type Strip } from './stamps.ts';
 
 /** The strip reaches further beyond the canvas than any segment does, so that nothing needs clipping. */
 const MARGIN_PX = 16;
 
+/** A longer stretch of pixels is quicker to fill by a call than by a loop. */
+const LONGEST_LOOP = 24;
+
 const ramps = new Map<string, Uint32Array>();
 
-/** Opaque pixels, from one colour to another. */
-function rampOf(from: string, to: string): Uint32Array {
-  let ramp = ramps.get(from + to);
+/** Opaque pixels, from the background, with `tint` of it covered by `own`, to the colour `to`. */
+function rampOf(background: string, to: string, own = to, tint = 0): Uint32Array {
+  const key = `${background} ${to} ${own} ${tint}`;
+  let ramp = ramps.get(key);
   if (ramp) return ramp;
-  const mix = interpolateRgb(from, to);
+  const mix = interpolateRgb(interpolateRgb(background, own)(tint), to);
   const colours = Array.from({ length: SHADES + 1 }, (_, shade) => rgb(mix(shade / SHADES)));
   ramp = new Uint32Array(Uint8Array.from(colours.flatMap(({ r, g, b }) => [r, g, b, 255])).buffer);
-  ramps.set(from + to, ramp);
+  ramps.set(key, ramp);
   return ramp;
 }
 
@@ -49,20 +52,27 @@ function paintLevels(
     const upper = isHigh ? solid : blank;
     const fill = isBusy ? busy : isHigh ? tint : blank;
     const lower = isBit && !isBusy && isHigh ? tint : solid;
-    for (let x = from; x < to; x++) {
-      pixels[x] = upper;
-      pixels[inner + x] = fill;
-      pixels[lowest + x] = lower;
+    if (to - from > LONGEST_LOOP) {
+      pixels
+        .fill(upper, from, to)
+        .fill(fill, inner + from, inner + to)
+        .fill(lower, lowest + from, lowest + to);
+    } else {
+      for (let x = from; x < to; x++) {
+        pixels[x] = upper;
+        pixels[inner + x] = fill;
+        pixels[lowest + x] = lower;
+      }
     }
     const hasEdge = isBusy || afterBusy || (isBit && index > 0 && values[entry] !== values[entry - 1]);
     for (let x = from; hasEdge && x < from + thickness; x++)
       pixels[x] = pixels[inner + x] = pixels[lowest + x] = solid;
-    if (isBusy) pixels.fill(solid, inner + to - thickness, inner + to);
+    for (let x = to - thickness; isBusy && x < to; x++) pixels[inner + x] = solid;
     afterBusy = isBusy;
   }
   for (let y = 1; y < height - 1; y++) {
     const source = y < thickness ? 0 : y < height - thickness ? inner : lowest;
-    pixels.copyWithin(y * stride, source, source + stride);
+    if (source !== y * stride) pixels.copyWithin(y * stride, source, source + stride);
   }
 }
 
@@ -81,16 +91,39 @@ function paintEnds(pixels: Uint32Array, strip: Strip, ramp: Uint32Array, segment
   });
 }
 
+/** A whole number of device pixels at the usual densities, so that the copies meet. */
+const HATCH_TILE_PX = 20 * HATCH_SPACING;
+
+let hatchTile: { key: string; image: ImageData } | undefined;
+
+/** The same as `hatch` over the background, from `left` and `top` to the canvas's far corner. */
+export function hatchPixels(scene: Scene, left: number, top: number): void {
+  const { context, density, palette, width, height } = scene;
+  if (left >= width) return;
+  const key = `${width} ${density} ${palette.background} ${palette.hatch}`;
+  if (hatchTile?.key !== key) {
+    const size = { width: Math.ceil(width * density), height: Math.round(HATCH_TILE_PX * density) };
+    const canvas = Object.assign(document.createElement('canvas'), size);
+    const tile = {
+      ...scene,
+      context: canvas.getContext('2d', { willReadFrequently: true })!,
+      height: HATCH_TILE_PX,
+    };
+    tile.context.scale(density, density);
+    clear(tile, palette.background);
+    hatch(tile, [0, width], 0, HATCH_TILE_PX);
+    hatchTile = { key, image: tile.context.getImageData(0, 0, size.width, size.height) };
+  }
+  for (let y = Math.round(top * density); y < height * density; y += hatchTile.image.height)
+    context.putImageData(hatchTile.image, Math.round(left * density), y);
+}
+
 let image: ImageData | undefined;
 
 /** `segments` are steady or busy, without gaps, and are drawn as if known. It is opaque, and heeds no clip. */
 export function paintPixels(
   scene: Scene,
-  track: Track,
-  segments: Segment[],
-  lane: Lane,
-  format: ValueFormat,
-  colour: string,
+  { track, segments, lane, format, colour }: Drawing,
   isBit: boolean,
 ): void {
   const { context, density, palette } = scene;
@@ -105,7 +138,7 @@ export function paintPixels(
   paintLevels(pixels, strip, ramp, track, segments, isBit);
   if (!isBit) {
     paintEnds(pixels, strip, ramp, segments);
-    const ink = rampOf(interpolateRgb(palette.background, colour)(OPACITY.bus), palette.text);
+    const ink = rampOf(palette.background, palette.text, colour, OPACITY.bus);
     const [stamps, advance] = [stampsFor(strip), characterWidth(scene)];
     eachLabel(scene, track, segments, format, (text, x) => {
       for (let index = 0; index < text.length; index++)

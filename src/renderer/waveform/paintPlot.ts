@@ -1,8 +1,8 @@
 // Draws a signal as a graph of its value, scaled to what is in sight.
 import { magnitudeOf, type ValueFormat } from '../../shared/format.ts';
 import { Stretch, valueAt, type Track } from '../../shared/wave.ts';
-import { byLevel, paintLevelless } from './paintLevels.ts';
-import { LABEL_FONT, sharp, tinted, type Lane, type Scene } from './scene.ts';
+import { byLevel, paintLevelless, type Drawing } from './paintLevels.ts';
+import { LABEL_FONT, sharp, tinted, type Scene } from './scene.ts';
 import type { Segment } from './segments.ts';
 
 /** A lower plot has no room for its scale. */
@@ -45,11 +45,7 @@ function paintScale(scene: Scene, value: number, y: number): void {
 
 export function paintPlot(
   scene: Scene,
-  track: Track,
-  segments: Segment[],
-  lane: Lane,
-  format: ValueFormat,
-  colour: string,
+  { track, segments, lane, format, colour }: Drawing,
   plot: 'step' | 'line',
 ): void {
   const { context, width } = scene;

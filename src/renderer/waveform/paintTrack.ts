@@ -1,11 +1,19 @@
 // Draws one row's track, in the way that suits its signal, with what is still pending or differs from a reference.
 import { Stretch, type Track } from '../../shared/wave.ts';
 import type { Line } from '../store/lines.ts';
-import { levelOf, OPACITY, paintBit, paintBlocks, paintBus } from './paintLevels.ts';
+import {
+  levelOf,
+  OPACITY,
+  paintBit,
+  paintBlocks,
+  paintBus,
+  paintPulses,
+  type Drawing,
+} from './paintLevels.ts';
 import { paintPixels } from './paintPixels.ts';
 import { paintPlot } from './paintPlot.ts';
 import { clipped, fillSpan, hatch, sharp, type Lane, type Scene } from './scene.ts';
-import { entriesInSight, layOut, type PlacedTrack, type Segment } from './segments.ts';
+import { entriesInSight, layOut, narrowTexts, type PlacedTrack, type Segment } from './segments.ts';
 
 const ROW_PADDING = 3;
 /** A value held for less than this cannot be told from its edges. */
@@ -67,20 +75,23 @@ export function paintTrack(scene: Scene, line: Line, layers: PlacedTrack[], top:
   const segments = layOut(placed, viewport, width, NARROWEST_PX[kind]);
   const only = (wanted: Stretch): Segment[] => segments.filter(({ stretch }) => stretch === wanted);
   const valued = segments.filter(({ stretch }) => stretch === Stretch.steady || stretch === Stretch.busy);
+  const drawing = (some: Segment[]): Drawing => ({ track, segments: some, lane, format, colour });
+  const plot = format.type === 'string' ? undefined : row.plot;
 
   if (format.type === 'event') paintEvents(scene, placed, lane, colour);
-  else if (row.plot && format.type !== 'string') {
-    paintPlot(scene, track, entriesInSight(placed, viewport, width), lane, format, colour, row.plot);
-  } else if (scene.takesPixels && format.type !== 'string' && suitsPixels(track, valued, kind === 'bit')) {
-    paintPixels(scene, track, valued, lane, format, colour, kind === 'bit');
+  else if (plot) paintPlot(scene, drawing(entriesInSight(placed, viewport, width)), plot);
+  else if (scene.takesPixels && format.type !== 'string' && suitsPixels(track, valued, kind === 'bit')) {
+    paintPixels(scene, drawing(valued), kind === 'bit');
     const unknown = track.texts ? only(Stretch.steady).filter(({ entry }) => track.texts?.has(entry)) : [];
     for (const { left, right } of unknown)
       fillSpan(scene, [sharp(scene, left), sharp(scene, right)], top, bottom, palette.background);
-    if (unknown.length > 0) paintSteady(scene, track, unknown, lane, format, colour);
+    if (unknown.length > 0) paintSteady(scene, drawing(unknown));
   } else {
-    paintSteady(scene, track, only(Stretch.steady), lane, format, colour);
+    paintSteady(scene, drawing(only(Stretch.steady)));
     paintBlocks(scene, only(Stretch.busy), lane, colour, OPACITY.busy);
   }
+  if (track.texts) paintPulses(scene, drawing(narrowTexts(placed, viewport, width, NARROWEST_PX[kind])));
+  if (valued.length === segments.length) return;
   for (const { left, right } of only(Stretch.absent)) hatch(scene, [left, right], top, bottom);
   for (const { left, right } of only(Stretch.pending)) {
     if (right > 0 && left < width)

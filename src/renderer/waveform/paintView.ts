@@ -2,6 +2,7 @@
 import type { Time } from '../../shared/wave.ts';
 import type { Line } from '../store/lines.ts';
 import { timeToPx } from '../store/viewport.ts';
+import { hatchPixels } from './paintPixels.ts';
 import { paintFlags, paintGrid, paintRuler, type Moments, type PlacedFlag } from './paintTime.ts';
 import { paintDifference, paintTrack } from './paintTrack.ts';
 import { rulerMarks } from './ruler.ts';
@@ -43,7 +44,8 @@ export function paintView(scene: Scene, contents: Contents): PlacedFlag[] {
   const { viewport, width, height } = scene;
   clear(scene, scene.palette.background);
   const end = Math.max(0, Math.min(width, Math.round(timeToPx(viewport, contents.end, width))));
-  hatch(scene, [end, width], RULER_HEIGHT, height);
+  if (scene.takesPixels) hatchPixels(scene, end, RULER_HEIGHT);
+  else hatch(scene, [end, width], RULER_HEIGHT, height);
   clipped(scene, [0, end], RULER_HEIGHT, height, () => {
     for (const line of contents.lines) paintLine(scene, line, RULER_HEIGHT + line.top - contents.scrollTop);
   });

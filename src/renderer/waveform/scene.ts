@@ -154,7 +154,7 @@ export function clipped(
   context.restore();
 }
 
-const HATCH_SPACING = 9;
+export const HATCH_SPACING = 9;
 
 /** The mark of time about which nothing is known. */
 export function hatch(scene: Scene, span: Span, top: number, bottom: number): void {

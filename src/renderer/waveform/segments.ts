@@ -47,14 +47,15 @@ export function layOut(placed: PlacedTrack, viewport: Viewport, width: number, n
   const pxAt = scaleOf(placed, viewport, width);
   const segments: Segment[] = [];
 
+  let last: Segment | undefined;
+
   function add(stretch: Stretch, wholeLeft: number, wholeRight: number, entry: number): void {
     const left = Math.max(wholeLeft, -MARGIN_PX);
     const right = Math.min(wholeRight, width + MARGIN_PX);
     // Far enough out, a pulse is too narrow even for a float, but it is still there.
     if (right < left || (right === left && stretch !== Stretch.busy)) return;
-    const last = segments.at(-1);
     if (last?.stretch === stretch && stretch !== Stretch.steady) last.right = right;
-    else segments.push({ stretch, left, right, entry });
+    else segments.push((last = { stretch, left, right, entry }));
   }
 
   add(Stretch.pending, -Infinity, pxAt(0), 0);
@@ -74,6 +75,27 @@ export function layOut(placed: PlacedTrack, viewport: Viewport, width: number, n
     add(isTooNarrow || stretch === Stretch.dense ? Stretch.busy : stretch, left, right, entry);
   }
   add(Stretch.pending, pxAt(duration), Infinity, 0);
+  return segments;
+}
+
+/** The entries in sight whose value is text, and which `layOut` takes for busy as they are so brief. */
+export function narrowTexts(
+  placed: PlacedTrack,
+  viewport: Viewport,
+  width: number,
+  narrowest: number,
+): Segment[] {
+  const { times, stretches, resolution, texts } = placed.track;
+  const pxAt = scaleOf(placed, viewport, width);
+  const segments: Segment[] = [];
+  for (const entry of texts?.keys() ?? []) {
+    if (entry === 0 || entry + 1 === times.length) continue;
+    const stretch = stretches[entry] as Stretch;
+    const [left, right] = [pxAt(times[entry]), pxAt(times[entry + 1])];
+    const settled = stretch === Stretch.busy ? pxAt(times[entry] + resolution) : left;
+    if (stretch !== Stretch.dense && right - settled < narrowest && right >= 0 && left <= width)
+      segments.push({ stretch, left, right, entry });
+  }
   return segments;
 }
 

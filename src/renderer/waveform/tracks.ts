@@ -6,7 +6,7 @@ import { call } from '../connection/backend.ts';
 import { isComparing } from '../store/compare.ts';
 import type { Line } from '../store/lines.ts';
 import { useSession } from '../store/session.ts';
-import { reportQueryError, requestKey } from '../store/useQuery.ts';
+import { reportQueryError } from '../store/useQuery.ts';
 import { endOfWaves, startOfWaves } from '../store/view.ts';
 import { endOf, panned, type Viewport } from '../store/viewport.ts';
 import type { DrawnLine } from './paintView.ts';
@@ -85,7 +85,7 @@ export function createTrackCache(onAnswer: () => void): TrackCache {
       const request = requestFor(lines, viewport, width, MARGIN);
       if (!needed || !request) return true;
       const { buildRevision, wavesRevision } = useSession.getState();
-      const key = requestKey([
+      const key = JSON.stringify([
         needed.signals,
         needed.plotted,
         viewport.span / width,

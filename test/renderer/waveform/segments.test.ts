@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { between } from '../../../src/renderer/store/viewport.ts';
 import { samplesOf } from '../../../src/renderer/waveform/paintPlot.ts';
-import { entriesInSight, layOut } from '../../../src/renderer/waveform/segments.ts';
+import { entriesInSight, layOut, narrowTexts } from '../../../src/renderer/waveform/segments.ts';
 import { edgeNear } from '../../../src/renderer/waveform/snap.ts';
 import { Stretch } from '../../../src/shared/wave.ts';
 
@@ -104,6 +104,33 @@ it('draws a dense stretch as busy all the way to the next entry', () => {
     100,
   );
   expect(outline(layOut(track, between(FROM, FROM + 100n), 100, 2))).toContainEqual([busy, 20, 60]);
+});
+
+it('finds the unknown values that are too brief for a shape of their own, and no others', () => {
+  const track = placed(
+    [
+      [0, steady],
+      [100, dense],
+      [300, steady],
+      [301, dense],
+      [500, busy],
+      [509, steady],
+      [700, steady],
+      [900, steady],
+    ],
+    1000,
+    8,
+  );
+  Object.assign(track.track, {
+    texts: new Map([
+      [2, 'x'],
+      [4, 'z'],
+      [6, 'x'],
+    ]),
+  });
+  const narrow = (from) =>
+    narrowTexts(track, between(FROM + from, FROM + 1000n), 100, 2).map(({ entry }) => entry);
+  expect([narrow(0n), narrow(400n)]).toEqual([[2, 4], [4]]);
 });
 
 it('snaps to the nearest edge within reach, but not to the ends of what is known', () => {
