@@ -2,7 +2,12 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { referenceName } from '../../../../src/main/engine/wave/alignment.ts';
-import { firstDifference, firstDifferences, matchNames } from '../../../../src/main/engine/wave/compare.ts';
+import {
+  Aligned,
+  firstDifference,
+  firstDifferences,
+  matchNames,
+} from '../../../../src/main/engine/wave/compare.ts';
 import { Comparison } from '../../../../src/main/engine/wave/comparison.ts';
 import { openDump } from '../../../../src/main/engine/wave/dump/open.ts';
 import { Stretch } from '../../../../src/shared/wave.ts';
@@ -42,6 +47,20 @@ async function randomSide({ below }, tick, scope, shift) {
 }
 
 describe('a comparison', () => {
+  it('finds one wrong value, and one late edge, deep in files of several blocks', async () => {
+    const body = (scale, wrongAt, lateAt) =>
+      Array.from({ length: 200_000 }, (_, step) => {
+        const b = `${step === lateAt ? `#${step * scale + 1}\n` : ''}b${step % 2} b`;
+        return `#${step * scale}\nb${step === wrongAt ? 'x' : (step % 4).toString(2)} a\n${b}`;
+      }).join('\n');
+    const [ours, theirs] = [await dumpOf(body(1), { tick: 10 }), await dumpOf(body(10, 190_001, 131_072))];
+    const pairs = NAMES.map((name) => [`top.${name}`, `top.${name}`]);
+    expect(await firstDifferences(new Aligned(ours, theirs, {}), pairs)).toMatchObject([
+      { pair: pairs[1], time: 131_072n, values: [0n, 1n] },
+      { pair: pairs[0], time: 190_001n, values: [1n, 'xx'] },
+    ]);
+  });
+
   it.each([
     [1, 1, 0],
     [10, 1, 0],

@@ -1,5 +1,8 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { convertWaveform } from '../../../../src/main/engine/wave/convert.ts';
@@ -248,6 +251,39 @@ describe.skipIf(missing('iverilog', 'vvp', 'fst2vcd'))('FST from Icarus', () => 
       [52, 'on'],
     ]);
     expect(ours.end).toBe(153);
+  });
+});
+
+describe.skipIf(missing('iverilog', 'vvp'))('FST from an Icarus that is killed', () => {
+  async function killed(steps) {
+    const folder = scratch({
+      'bench.v': `module bench; reg [7:0] count = 0; integer key; always #10 count = count + 1;
+        initial begin $dumpfile("dump.fst"); $dumpvars; ${steps} $display("waiting"); $fflush; key = $fgetc('h8000_0000); end
+        endmodule`,
+    });
+    runTool('iverilog', ['bench.v'], folder);
+    const child = spawn('vvp', ['a.out', '-fst'], { cwd: folder });
+    for await (const line of createInterface(child.stdout)) if (line === 'waiting') break;
+    child.kill('SIGKILL');
+    await once(child, 'exit');
+    return join(folder, 'dump.fst');
+  }
+
+  it('has what was flushed, by the .hier file, and says so when that is missing', async () => {
+    const file = await killed('#1005 $dumpflush; #100;');
+    const dump = await readFile(file);
+    expect(wavesOf(dump)['bench.count[7:0]'].slice(0, 101)).toEqual(
+      Array.from({ length: 101 }, (_, count) => [10 * count, count.toString(2).padStart(8, '0')]),
+    );
+    expect(dump.warnings).toMatchObject(CUT_OFF);
+    rmSync(`${file}.hier`);
+    await expect(readFile(file)).rejects.toThrow('the .hier file that holds them');
+  });
+
+  it('says why it has no values if nothing was flushed', async () => {
+    const { variables, warnings } = await readFile(await killed('#1005;'));
+    expect(variables.map(({ name }) => name)).toContain('count');
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('before its first values') }]);
   });
 });
 

@@ -139,8 +139,13 @@ async function readUnwrapped(bytes: FileBytes, begin: Begin, work: Work): Promis
 
   const warnings: Problem[] = [];
   const lacksBlocks = changes.length < header.readBigUInt64BE(Header.blocks);
-  if (!declarations.whole || lacksBlocks || blocks.some(({ cutOff }) => cutOff))
+  if (!declarations.whole && changes.length === 0) {
+    const message =
+      'this file is cut off before its first values, which a simulator holds in memory until $dumpflush or its end';
+    warnings.push({ ...cutOffWarning(file), message });
+  } else if (!declarations.whole || lacksBlocks || blocks.some(({ cutOff }) => cutOff)) {
     warnings.push(cutOffWarning(file));
+  }
   if (player.sawStrangeDigit)
     warnings.push({
       severity: 'warning',

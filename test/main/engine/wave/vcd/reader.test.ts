@@ -61,6 +61,33 @@ describe('the VCD reader', () => {
     }
   });
 
+  it('reads numbers of every length, with codes of every length, as it does any other value', () => {
+    const codes = ['!', '~~', '!!!', '~#1', 'abcd', 'é', 'a-long-code'];
+    const head = `${codes.map((code) => `$var wire 80 ${code} v $end`).join(' ')} $enddefinitions $end\n`;
+    const change = fc.tuple(fc.stringMatching(/^[01]{1,70}$/, { size: 'max' }), fc.nat(codes.length - 1));
+    const property = fc.property(
+      fc.array(change, { minLength: 40, size: 'max', maxLength: 80 }),
+      fc.constantFrom('\n', '\r\n'),
+      (changes, end) => {
+        const found = [];
+        const parser = new VcdParser('a.vcd', () => ({
+          time: () => undefined,
+          change: (signal, _, bytes, from, to) =>
+            found.push([BigInt(`0b${bytes.toString('latin1', from, to)}`), signal]),
+          number: (signal, low, high) =>
+            found.push([(BigInt(high >>> 0) << 32n) | BigInt(low >>> 0), signal]),
+        }));
+        const lines = changes.map(
+          ([bits, signal]) => (bits.length > 1 ? `b${bits} ` : bits) + codes[signal] + end,
+        );
+        parser.parse(Buffer.from(head + lines.join('')));
+        expect(found).toEqual(changes.map(([bits, signal]) => [BigInt(`0b${bits}`), signal]));
+        expect(() => parser.parse(Buffer.from(`1?\n${lines.join('')}`))).toThrow('no $var declares');
+      },
+    );
+    fc.assert(property, { seed: 2, numRuns: 50 });
+  });
+
   it('reads a value that is larger than a block', async () => {
     const text = `$scope module t $end $var wire 3000000 ! w $end $upscope $end $enddefinitions $end #1 b${'10'.repeat(1_500_000)} !\n#2 b1 !\n`;
     expect(settled((await read(text)).variables[0])).toEqual(parseVcd(text).get('t.w'));
