@@ -6,7 +6,7 @@ import { cacheKey, readEntry, writeEntry, type Entry } from './cache.ts';
 import { expandFileLists } from './file-list.ts';
 import { lower } from './lower/lower.ts';
 import { isNetlistFile, readNetlistFiles } from './netlist-files.ts';
-import { Reads } from './reads.ts';
+import { Reads, type Lookup } from './reads.ts';
 import { elaborateVerilog } from './verilog/elaborate.ts';
 import { linkPrimitives } from './verilog/link.ts';
 import type { Request } from './verilog/survey.ts';
@@ -14,8 +14,15 @@ import { warmUp } from './yosys/process.ts';
 
 export { warmUp };
 
+/** What it takes to read a design again, and to know that it is still the same. */
+export interface Origin {
+  settings: DesignSettings;
+  lookups: Lookup[];
+}
+
 export interface Design {
   netlist: Netlist;
+  origin: Origin;
   warnings: Problem[];
   /** Every file that was read, for watching. */
   files: string[];
@@ -26,6 +33,8 @@ export interface LoadOptions {
   onStage?: (stage: string) => void;
   /** True unless given. */
   cache?: boolean;
+  /** By path, what to read in place of some files. */
+  texts?: Map<string, string>;
 }
 
 async function elaborate(request: Request, onStage: LoadOptions['onStage']): Promise<Entry> {
@@ -52,14 +61,15 @@ async function elaborate(request: Request, onStage: LoadOptions['onStage']): Pro
 
 /** Throws an `InputError` for whatever is wrong with the design, and the signal's reason when aborted. */
 export async function loadDesign(settings: DesignSettings, options: LoadOptions = {}): Promise<Design> {
-  const { signal, onStage, cache = true } = options;
+  const { signal, onStage, cache = true, texts = new Map<string, string>() } = options;
   signal?.throwIfAborted();
   const lists = new Reads();
   const reads = new Reads();
+  for (const [path, text] of texts) reads.substitute(path, text);
   const { sources, warnings } = expandFileLists(settings, lists);
   const digests = sources.files.map((file) => reads.digest(file));
 
-  const key = cache ? cacheKey([sources, digests]) : undefined;
+  const key = cache ? cacheKey([sources, digests, [...texts.keys()]]) : undefined;
   const cached = key === undefined ? undefined : readEntry(key, new Reads(reads));
   const entry = cached ?? (await elaborate({ sources, reads, signal }, onStage));
   if (key !== undefined && !cached) await writeEntry(key, entry);
@@ -67,6 +77,7 @@ export async function loadDesign(settings: DesignSettings, options: LoadOptions 
   const found = [...lists.lookups, ...entry.lookups].filter(([, digest]) => digest !== null);
   return {
     netlist: entry.netlist,
+    origin: { settings, lookups: found },
     warnings: [...warnings, ...entry.warnings],
     files: found.map(([path]) => path),
   };

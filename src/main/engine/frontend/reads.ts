@@ -36,6 +36,11 @@ export class Reads {
     return file;
   }
 
+  /** From now on, this is what the file is taken to hold. */
+  substitute(path: string, text: string): void {
+    this.files.set(path, { text, digest: digest(text) });
+  }
+
   text(path: string): string {
     return this.read(path).text;
   }

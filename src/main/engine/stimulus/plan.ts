@@ -5,6 +5,7 @@ import { formatCount } from '../../../shared/format.ts';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { ResetSettings, RunSettings } from '../../../shared/project.ts';
 import type { Timebase } from '../../../shared/wave.ts';
+import type { Origin } from '../frontend/load.ts';
 import { findInput, findInputBit } from '../netlist/inputs.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { resolveClocks, type Clock } from '../sim/clocks.ts';
@@ -15,6 +16,8 @@ import { appendChanges, emptyLog, type InputLog } from './input-log.ts';
 
 export interface RunPlan {
   design: CompiledDesign;
+  /** Absent if the netlist was not read from files. */
+  origin?: Origin;
   timebase: Timebase;
   log: InputLog;
   /** The last cycle that a stimulus file speaks of. */

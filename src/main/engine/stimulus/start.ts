@@ -49,7 +49,7 @@ export async function planProject(settings: Settings, options: PlanOptions): Pro
   };
   const plan = await planners[stimulusKind(run.stimulus ?? '')]();
   options.signal?.throwIfAborted();
-  return { ...plan, warnings: [...design.warnings, ...plan.warnings] };
+  return { ...plan, origin: design.origin, warnings: [...design.warnings, ...plan.warnings] };
 }
 
 export async function startRun(

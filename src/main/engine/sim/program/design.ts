@@ -32,6 +32,7 @@ export interface DesignCode extends Executable {
 export interface CompiledDesign {
   netlist: Netlist;
   clocks: Clock[];
+  random?: RandomInputs;
   code: DesignCode;
   placement: DesignPlacement;
   /** Where the host finds each effect's values when it is notified with the effect's index. */
@@ -165,5 +166,5 @@ export function compileDesign(netlist: Netlist, clocks: Clock[], random?: Random
     inputs: inputSlots,
     stateEnd,
   };
-  return { netlist, clocks, code, placement, effectValues };
+  return { netlist, clocks, random, code, placement, effectValues };
 }
