@@ -176,6 +176,8 @@ export function forVerilog(unit: Token[], insert: Insert): void {
     }
     if (!procedure || depth > Number(tokens[index].text === '{')) return;
     const token = tokens[index];
+    // Without its colon, a `default` hides the items after it.
+    if (token.text === 'default' && textAt(tokens, index + 1) !== ':') insert(token.file, token.end, ':');
     const startsBranch = token === afterIf || /^(else|:)$/.test(textAt(tokens, index - 1));
     if (token.text === 'if') afterIf = tokens[afterGroup(tokens, index + 1)];
     else if (BRANCHES.test(token.text)) afterLoop = tokens[afterGroup(tokens, index + 1)];
