@@ -3,8 +3,11 @@
 import type { z } from 'zod';
 import type { Ending, ResetReport } from '../shared/api.ts';
 import type { TriggerSearch } from '../shared/capture.ts';
+import type { CoverageKind, CoverageReport } from '../shared/coverage.ts';
 import { InputError, type Problem } from '../shared/problem.ts';
 import { projectSchema, type Project } from '../shared/project.ts';
+import { formatLcov } from './engine/coverage/lcov.ts';
+import { measureCoverage, type CoverageOptions } from './engine/coverage/measure.ts';
 import { matchSignals } from './engine/netlist/names.ts';
 import { checkResets as findMissingResets, type ResetOptions } from './engine/reset/check.ts';
 import type { Printed } from './engine/sim/effects.ts';
@@ -20,7 +23,9 @@ import { readProject } from './project/file.ts';
 
 export type { Ending, MissingReset, ResetReport } from '../shared/api.ts';
 export type { Hit, TriggerSearch } from '../shared/capture.ts';
+export type { BranchCoverage, CoverageReport, ToggleCoverage } from '../shared/coverage.ts';
 export { InputError, type Place, type Problem } from '../shared/problem.ts';
+export type { CoverageOptions } from './engine/coverage/measure.ts';
 export type { ResetOptions } from './engine/reset/check.ts';
 export type { Printed } from './engine/sim/effects.ts';
 export type { ExportOptions } from './engine/sim/export.ts';
@@ -74,6 +79,11 @@ export interface Segment {
   values: Record<string, bigint[]>;
 }
 
+export interface RunCoverage extends CoverageReport {
+  /** The text of an LCOV tracefile: of the branches, or of the toggles. */
+  lcov(kind?: CoverageKind): string;
+}
+
 /** One run of a design. It always stands at the end of a cycle, just before the first clock's rising edge. */
 export interface Run {
   readonly cycle: number;
@@ -100,6 +110,8 @@ export interface Run {
   capture(options: CaptureOptions): Segment[];
   /** Runs a trigger over the cycles already simulated, and leaves the run where it is. */
   search(trigger: string, options?: SearchOptions): Promise<TriggerSearch>;
+  /** The arms taken and the bits toggled in the cycles already simulated. It leaves the run where it is. */
+  coverage(options?: CoverageOptions): Promise<RunCoverage>;
   /** A trigger as the text of a synthesizable Verilog module. */
   triggerVerilog(trigger: string, moduleName?: string): string;
   exportWaves(path: string, options?: ExportOptions): Promise<void>;
@@ -165,6 +177,10 @@ function runOf(simulation: Simulation, lastCycle: number | undefined): Run {
     },
     search: (condition, { sampleOn, ...options } = {}) =>
       searchRun(simulation, [{ name: '', condition, sampleOn }], options),
+    async coverage(options) {
+      const report = await measureCoverage(simulation, options);
+      return { ...report, lcov: (kind = 'branches') => formatLcov(report, kind) };
+    },
     triggerVerilog: (trigger, name = 'overscope_trigger') => triggerModule(netlist, name, trigger).text,
     exportWaves: async (path, options) => void (await exportRun(simulation, path, options)),
   };

@@ -7,6 +7,7 @@ import {
   type MatchReport,
   type ReferenceSummary,
 } from './compare.ts';
+import { COVERAGE_KINDS, type CoverageReport } from './coverage.ts';
 import type { ParameterInfo, ScopeInfo, SignalInfo } from './design.ts';
 import { subjectSchema, type Explanation, type MemoryWords, type SourceModule } from './explain.ts';
 import type { Place, Problem } from './problem.ts';
@@ -108,6 +109,10 @@ export const requestSchemas = {
     /** Treats declared initial values as unknown too, as they are in an ASIC. */
     distrustInitial: z.boolean().optional(),
   }),
+  /** Replays the run so far beside it, with `progress` events. */
+  measureCoverage: nothing,
+  /** The latest measurement, as an LCOV tracefile. */
+  exportCoverage: z.strictObject({ path, kind: z.enum(COVERAGE_KINDS) }),
 
   /** Wherever a waveform's signal is named, it may be derived, a reference or a difference: see `wave.ts`. */
   waves: z.strictObject({
@@ -210,6 +215,8 @@ export interface Responses {
   /** `from` is the number of the first of `lines`, which is later than was asked if those were dropped. */
   printed: { from: number; lines: PrintedLine[] } & PrintedExtent;
   checkResets: ResetReport | 'cancelled';
+  measureCoverage: CoverageReport | 'cancelled';
+  exportCoverage: undefined;
   waves: (Track | null)[];
   values: (WaveValue | null)[];
   findChange: Time | null | 'cancelled';

@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { formatCount } from '../../shared/format.ts';
 import { didYouMean } from '../../shared/suggest.ts';
 import { packageVersion } from '../workbench/version.ts';
+import { addCoverage } from './coverage-command.ts';
 import { withDesignOptions } from './design-options.ts';
 import {
   DEFAULT_PORT,
@@ -161,6 +162,7 @@ export function createProgram(): Command {
   addTriggerCommands(program);
   addWhy(program);
   addCheckResets(program);
+  addCoverage(program);
   addDiff(program);
   addConvert(program);
   program

@@ -10,6 +10,7 @@ import type { WaveSource } from '../../engine/wave/source.ts';
 import { sampleSteps } from '../../engine/wave/steps.ts';
 import type { Handlers, SessionMethod } from '../protocol.ts';
 import { Builds } from './builds.ts';
+import { coveringMethods } from './covering.ts';
 import { explainingMethods } from './explaining.ts';
 import type { OpenDesign } from './open-design.ts';
 import { topParameters } from './parameters.ts';
@@ -103,6 +104,7 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     differences: () => viewing.differences(),
 
     ...explainingMethods(design, runJob),
+    ...coveringMethods(design, runJob),
     ...triggeringMethods(design, () => builds.dump, runJob),
 
     exportWaves({ path, ...extent }) {
