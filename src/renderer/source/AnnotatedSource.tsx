@@ -11,6 +11,7 @@ import { useSession } from '../store/session.ts';
 import { attempt } from '../store/toasts.ts';
 import { useQuery } from '../store/useQuery.ts';
 import { Empty } from '../widgets/Empty.tsx';
+import type { LineCoverage } from './lineCoverage.ts';
 import { findNames } from './names.ts';
 import { SourceView, type Sight } from './SourceView.tsx';
 import './source.css';
@@ -21,6 +22,7 @@ interface AnnotatedSourceProps {
   time?: Time;
   /** By module, the instance that the user chose. Otherwise it is the mark's, or the first. */
   scopes?: Record<string, string>;
+  coverage?: LineCoverage;
   wraps?: boolean;
   /** Hears what the caret is in: a module, the scope whose values are shown, and a signal's name. */
   onCaret?: (caret: Caret) => void;
@@ -59,7 +61,14 @@ function moduleInSight(
   return visible.find((each) => each.firstLine <= caretLine && caretLine <= each.lastLine) ?? visible.at(0);
 }
 
-export function AnnotatedSource({ mark, time, scopes, wraps, onCaret }: AnnotatedSourceProps): ReactNode {
+export function AnnotatedSource({
+  mark,
+  time,
+  scopes,
+  coverage,
+  wraps,
+  onCaret,
+}: AnnotatedSourceProps): ReactNode {
   const { file = '' } = mark;
   const { text, error } = useFileText(file);
   const [sight, setSight] = useState<Sight>();
@@ -129,7 +138,7 @@ export function AnnotatedSource({ mark, time, scopes, wraps, onCaret }: Annotate
   }
   return (
     text !== undefined && (
-      <SourceView {...{ text, mark, values, wraps }} onSight={setSight} onChoose={showInWaveform} />
+      <SourceView {...{ text, mark, values, coverage, wraps }} onSight={setSight} onChoose={showInWaveform} />
     )
   );
 }

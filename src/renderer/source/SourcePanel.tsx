@@ -3,6 +3,7 @@ import { CircleHelp, CornerLeftUp, ListPlus, Tag } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { fileName } from '../../shared/format.ts';
 import { stimulusKind } from '../../shared/project.ts';
+import { useCoverage, useStaleness, type SourceCoverage } from '../store/coverage.ts';
 import { useProject } from '../store/document.ts';
 import { useSourceName } from '../store/explaining.ts';
 import { showSignals } from '../store/jumps.ts';
@@ -12,6 +13,26 @@ import { attempt } from '../store/toasts.ts';
 import { useView } from '../store/view.ts';
 import { Button, CommandButton } from '../widgets/Button.tsx';
 import { AnnotatedSource, type Caret } from './AnnotatedSource.tsx';
+import { lineCoverage } from './lineCoverage.ts';
+
+function CoverageChoice(): ReactNode {
+  const inSource = useCoverage((state) => state.inSource);
+  const staleness = useStaleness();
+  return (
+    <label className="row muted" title={staleness?.message}>
+      {staleness ? <span className="warning">Stale coverage</span> : 'Coverage'}
+      <select
+        value={inSource}
+        disabled={staleness?.isRebuilt}
+        onChange={(event) => useCoverage.setState({ inSource: event.target.value as SourceCoverage })}
+      >
+        <option value="summed">All instances</option>
+        <option value="instance">This instance</option>
+        <option value="hidden">Hidden</option>
+      </select>
+    </label>
+  );
+}
 
 export function SourcePanel(): ReactNode {
   const sources = useProject(({ design }) => design.sources);
@@ -29,6 +50,15 @@ export function SourcePanel(): ReactNode {
   const scopes = choice?.mark === mark ? choice.scopes : undefined;
   const named = isInSight ? signal?.path : undefined;
   useEffect(() => useSourceName.setState({ signal: named }), [named]);
+  const report = useCoverage(({ measured }) => measured?.report);
+  const inSource = useCoverage((state) => state.inSource);
+  // After a rebuild the lines may have moved.
+  const isHidden = useStaleness()?.isRebuilt || inSource === 'hidden';
+  const only = inSource === 'instance' ? scope : undefined;
+  const coverage = useMemo(
+    () => (report && !isHidden ? lineCoverage(report, file, only) : undefined),
+    [report, isHidden, file, only],
+  );
 
   const files = [
     ...sources,
@@ -76,6 +106,7 @@ export function SourcePanel(): ReactNode {
           />
           Values at the cursor
         </label>
+        {report && <CoverageChoice />}
         <span className={`clip grow source-chosen ${signal ? '' : 'muted'}`}>
           {signal?.path ?? (module && 'Click a name to follow it')}
         </span>
@@ -92,7 +123,7 @@ export function SourcePanel(): ReactNode {
           </span>
         )}
       </div>
-      <AnnotatedSource {...{ mark, time, scopes }} onCaret={setCaret} />
+      <AnnotatedSource {...{ mark, time, scopes, coverage }} onCaret={setCaret} />
     </>
   );
 }

@@ -1,12 +1,14 @@
 // A read-only view of a source file, with one place marked and values after names.
 import { standardKeymap } from '@codemirror/commands';
 import { search, searchKeymap } from '@codemirror/search';
-import { EditorState, type Extension, type Text } from '@codemirror/state';
+import { Compartment, EditorState, type Extension, type Text } from '@codemirror/state';
 import { Decoration, EditorView, keymap, lineNumbers, WidgetType } from '@codemirror/view';
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import type { SourceMark } from '../store/layout.ts';
 import { rangeOf, verilogEditor } from '../widgets/editor.ts';
+import { coverageMarks } from './coverageMarks.ts';
 import { inlineValues, setInlineValues, type InlineValue } from './inlineValues.ts';
+import type { LineCoverage } from './lineCoverage.ts';
 
 class MessageWidget extends WidgetType {
   readonly mark: SourceMark;
@@ -57,13 +59,17 @@ interface SourceViewProps {
   text: string;
   mark: SourceMark;
   values: InlineValue[];
+  coverage?: LineCoverage;
   wraps?: boolean;
   onSight: (sight: Sight) => void;
   /** Enter, or a click with Ctrl, at an offset. */
   onChoose: (offset: number) => void;
 }
 
-export function SourceView({ text, mark, values, wraps, onSight, onChoose }: SourceViewProps): ReactNode {
+const coverageSlot = new Compartment();
+
+export function SourceView(props: SourceViewProps): ReactNode {
+  const { text, mark, values, coverage, wraps, onSight, onChoose } = props;
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(undefined);
   const report = useEffectEvent((view: EditorView) => onSight(sightOf(view)));
@@ -82,6 +88,7 @@ export function SourceView({ text, mark, values, wraps, onSight, onChoose }: Sou
       extensions: [
         verilogEditor,
         lineNumbers(),
+        coverageSlot.of([]),
         search({ top: true }),
         keymap.of([
           { key: 'Enter', run: ({ state }) => choose(state.selection.main.head) },
@@ -107,5 +114,11 @@ export function SourceView({ text, mark, values, wraps, onSight, onChoose }: Sou
     return () => view.destroy();
   }, [text, mark, wraps]);
   useEffect(() => editor.current?.dispatch({ effects: setInlineValues.of(values) }), [text, mark, values]);
+  useEffect(() => {
+    const view = editor.current;
+    view?.dispatch({
+      effects: coverageSlot.reconfigure(coverage ? coverageMarks(view.state.doc, coverage) : []),
+    });
+  }, [text, mark, wraps, coverage]);
   return <div ref={parent} className="source-view" />;
 }
