@@ -6,6 +6,9 @@ import {
   placeOf,
   termsOf,
   type Action,
+  type Branch,
+  type Expression,
+  type ExpressionOf,
   type Name,
   type Span,
   type StorageKind,
@@ -94,6 +97,21 @@ function* unreachable({ states, always }: TriggerProgram): Generator<Problem> {
     if (!reached.has(name.text)) yield warning(`nothing leads to the state "${name.text}"`, name);
 }
 
+const isOrdering = (expression: Expression): expression is ExpressionOf<'binary'> =>
+  expression.kind === 'binary' && /^[<>]=?$/.test(expression.operator);
+
+/** `1 < a < 5` is good Verilog, but does not mean what it seems to. */
+function* chainedComparisons(branches: Branch[]): Generator<Problem> {
+  for (const term of branches.flatMap(({ condition }) => (condition ? termsOf(condition) : []))) {
+    if (isOrdering(term) && isOrdering(term.left)) {
+      yield warning(
+        'this compares the 0 or 1 of the first comparison; for a range, write: a inside {[1:5]}',
+        term,
+      );
+    }
+  }
+}
+
 /** These run here, but an ILA core has no room for them. */
 function* beyondVivado({ states }: TriggerProgram): Generator<Problem> {
   const beyond = (what: string, at: { span: Span }): Problem =>
@@ -128,6 +146,7 @@ export function* checkProgram(program: TriggerProgram): Generator<Problem> {
   );
   yield* mistakesInActions(program);
   yield* unreachable(program);
+  yield* chainedComparisons(branches);
   if (language === 'vivado') yield* beyondVivado(program);
 
   const first = states.at(0)?.name ?? always.at(0) ?? declarations[0];

@@ -22,7 +22,16 @@ const WORDS = new Map([
   ['xor', '^'],
   ['not', '!'],
   ['is', '=='],
+  ['followed', 'then'],
 ]);
+
+const EDGES = new Map([
+  ['posedge', 'rose'],
+  ['negedge', 'fell'],
+  ...['rose', 'fell', 'changed'].map((name) => [name, name] as const),
+]);
+
+const OTHER_UNITS = ['ps', 'ns', 'us', 'ms', 'clocks', 'samples'];
 
 /** `inside` binds as tightly as `<`. */
 const INSIDE_LEVEL = LEVELS.get('<') as number;
@@ -51,8 +60,13 @@ export class ExpressionParser extends TokenReader<Token> {
   protected override expected(what: string): InputError {
     if (this.at('=')) return this.error('"=" assigns; to compare, write "=="');
     if (this.at('within')) return this.error('"within" belongs after "then", as in: a then b within 10');
+    if (this.at('in'))
+      return this.error('"in" is not an operator; write "inside" for a set, or "within" for a limit');
+    const edge = this.next.kind === 'name' && EDGES.get(this.tokens[this.position - 1]?.text);
+    if (edge) return this.error(`write ${edge}(${this.next.text})`, this.previous);
     for (const token of this.position > 0 && !this.atEnd ? [this.next, this.previous] : []) {
-      const symbol = WORDS.get(token.text.toLowerCase());
+      const isAbsence = token.text === 'not' && this.tokens[this.position - 2]?.text === 'then';
+      const symbol = isAbsence ? 'no' : WORDS.get(token.text.toLowerCase());
       if (symbol) return this.error(`"${token.text}" is not an operator; write "${symbol}"`, token);
     }
     return super.expected(what);
@@ -90,6 +104,7 @@ export class ExpressionParser extends TokenReader<Token> {
   private count(...units: string[]): Expression {
     const count = this.binary(INSIDE_LEVEL + 1);
     if (this.at(...units)) this.take();
+    if (this.at(...OTHER_UNITS)) throw this.error(`this counts ${units[0]}, and takes no other unit`);
     if (this.next.kind !== 'symbol' || !LEVELS.has(this.next.text)) return count;
     throw this.error(`to use "${this.next.text}" on a shorthand, put the shorthand in parentheses`);
   }

@@ -60,6 +60,10 @@ export abstract class TokenReader<Token extends { text: string; span: Span }> {
     return this.position === this.tokens.length - 1;
   }
 
+  protected rewind(): void {
+    this.position = this.nesting = 0;
+  }
+
   protected take(): Token {
     return this.tokens[this.position++];
   }

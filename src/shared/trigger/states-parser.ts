@@ -1,5 +1,7 @@
 // Parses Overscope's own trigger language: declarations, states and their branches, or else a lone expression.
 import { MAX_WIDTH } from '../literal.ts';
+import type { InputError } from '../problem.ts';
+import { didYouMean } from '../suggest.ts';
 import { ExpressionParser, JOINING_WORDS } from './expression-parser.ts';
 import {
   STORAGE_KINDS,
@@ -8,6 +10,7 @@ import {
   type Declaration,
   type Expression,
   type Name,
+  type Span,
   type StorageKind,
   type TriggerProgram,
 } from './syntax.ts';
@@ -16,10 +19,14 @@ const OPENING_WORDS = ['state', 'always', ...STORAGE_KINDS];
 const BRANCH_WORDS = ['when', 'else'];
 const PLAIN_ACTIONS = ['trigger', 'mark', 'pause'] as const;
 const NAMING_ACTIONS = ['goto', 'start', 'stop', 'set', 'clear'] as const;
+const ACTION_WORDS = [...PLAIN_ACTIONS, ...NAMING_ACTIONS, 'stay'];
 const STORING = 'storing';
+const BRANCH_FORM = 'a branch is written: when CONDITION: ACTION';
 
 /** No state or variable may be called one of these, since it could then be read in two ways. */
 export const RESERVED_WORDS = [...OPENING_WORDS, ...BRANCH_WORDS, ...JOINING_WORDS, 'no', 'within'];
+
+const oneOf = (words: string[]): string => `one of ${words.map((word) => `"${word}"`).join(', ')}`;
 
 class StatesParser extends ExpressionParser {
   program(): TriggerProgram {
@@ -30,7 +37,13 @@ class StatesParser extends ExpressionParser {
       always: [],
       warnings: [],
     };
-    if (!this.opensProgram()) return { ...program, language: 'expression', always: [this.lone()] };
+    try {
+      if (!this.opensProgram()) return { ...program, language: 'expression', always: [this.lone()] };
+    } catch (error) {
+      // With a `when` in it, it was meant to have branches, and its mistake is better told as theirs.
+      if (!this.tokens.some(({ text }) => text === 'when')) throw error;
+      this.rewind();
+    }
     while (!this.atEnd) {
       const first = this.next;
       if (this.accept('state')) {
@@ -43,10 +56,26 @@ class StatesParser extends ExpressionParser {
       } else if (this.at(...BRANCH_WORDS)) {
         throw this.error(`"${first.text}" needs a state above it, or "always"`);
       } else {
-        throw this.expected('"when", "else", "state", "always" or a declaration');
+        throw this.misplaced(program.states.length + program.always.length > 0);
       }
     }
     return program;
+  }
+
+  private misplaced(isInBlock: boolean): InputError {
+    if (isInBlock && this.atAction())
+      return this.error('an action needs "when CONDITION:" or "else:" before it');
+    const words = [...(isInBlock ? BRANCH_WORDS : []), ...OPENING_WORDS];
+    const hint = didYouMean(this.next.text, words);
+    return hint ? this.error(`unknown word "${this.next.text}"${hint}`) : this.expected(oneOf(words));
+  }
+
+  private atAssignment(): boolean {
+    return this.next.kind === 'name' && ['=', '+', '-', '<='].includes(this.tokens[this.position + 1].text);
+  }
+
+  private atAction(): boolean {
+    return this.at(...ACTION_WORDS) || (this.atAssignment() && !this.at(...RESERVED_WORDS));
   }
 
   /** A signal may be called `state` or `counter`, but no expression has two names in a row. */
@@ -80,7 +109,8 @@ class StatesParser extends ExpressionParser {
   private declarations(): Declaration[] {
     const first = this.take();
     const kind = first.text as StorageKind;
-    const signed = kind === 'variable' && this.accept('signed');
+    const signed = this.accept('signed');
+    if (signed && kind !== 'variable') throw this.error('only a variable can be signed', this.previous);
     const width = this.at('[') ? this.width(kind) : undefined;
     const declared: Omit<Declaration, 'span'>[] = [];
     do {
@@ -121,18 +151,24 @@ class StatesParser extends ExpressionParser {
 
   private branches(): Branch[] {
     const branches: Branch[] = [];
-    if (this.at('if')) throw this.error('a branch is written: when CONDITION: ACTION');
+    if (this.at(':')) throw this.error(`no ":" follows "${this.previous.text}"; ${BRANCH_FORM}`);
+    if (this.at('if')) throw this.error(BRANCH_FORM);
     while (this.at(...BRANCH_WORDS)) {
       if (branches.length > 0 && !branches[branches.length - 1].condition) {
         throw this.error('this branch comes after "else", so it could never be taken');
       }
       const first = this.take();
       const condition = first.text === 'when' ? this.spanned() : undefined;
+      if (!condition && this.at('when', 'if')) throw this.error('"when" needs no "else" before it', first);
+      const word = this.tokens[this.position - 2];
+      if (!this.at(':') && word?.text === 'then' && ACTION_WORDS.includes(this.previous.text)) {
+        throw this.error(BRANCH_FORM, word);
+      }
       this.expect(':');
       const actions = this.actions();
       this.accept(';');
       branches.push({ condition, actions, span: this.since(first) });
-      if (this.at(...PLAIN_ACTIONS, ...NAMING_ACTIONS)) throw this.error('put a comma between two actions');
+      if (this.atAction()) throw this.error('put a comma between two actions');
     }
     return branches;
   }
@@ -140,23 +176,34 @@ class StatesParser extends ExpressionParser {
   /** `stay` does nothing, which keeps the later branches from being tried. */
   private actions(): Action[] {
     const actions: Action[] = [];
+    let stay: { span: Span } | undefined;
     do {
       const action = this.action();
       if (action) actions.push(action);
+      else stay = this.previous;
     } while (this.accept(','));
+    const move =
+      actions.find(({ kind }) => kind === 'goto') ?? actions.find(({ kind }) => kind === 'trigger');
+    if (stay && move) {
+      const advice = move.kind === 'goto' ? '' : '; to remain in a state, name it in a "goto"';
+      throw this.error(`"stay" does not undo "${move.kind}", which changes the state${advice}`, stay);
+    }
     return actions;
   }
 
   private action(): Action | undefined {
     const first = this.next;
     const what = 'an action such as "trigger" or "goto"';
-    if (first.kind !== 'name') throw this.expected(what);
-    if (['=', '+', '-', '<='].includes(this.tokens[this.position + 1].text)) return this.assignment();
+    if (first.kind !== 'name' || this.at(...RESERVED_WORDS)) throw this.expected(what);
+    if (this.atAssignment()) return this.assignment();
     if (this.accept('stay')) return undefined;
     const plain = PLAIN_ACTIONS.find((word) => this.accept(word));
     if (plain) return { kind: plain, span: first.span };
     const kind = NAMING_ACTIONS.find((word) => this.accept(word));
-    if (!kind) throw this.expected(what);
+    if (!kind) {
+      const all = `${ACTION_WORDS.join(', ')}, NAME = VALUE, NAME++ and NAME--`;
+      throw this.error(`"${first.text}" is not an action; the actions are ${all}`);
+    }
     if ((kind === 'start' || kind === 'stop') && this.accept(STORING)) {
       return { kind: `${kind}Storing`, span: this.since(first) };
     }

@@ -44,6 +44,18 @@ const EFFECTS = {
   reset_counter: ['clear', 'counter'],
 } as const;
 
+const MISTAKES: Record<string, string> = {
+  '=': '"=" is not an operator; to compare, write "=="',
+  '&': '"&" is not an operator; write "&&"',
+  '|': '"|" is not an operator; write "||"',
+  '!': `"!" is not an operator; compare instead, as in: ready == 1'b0`,
+  '//': 'in a .tsm file, a comment starts with "#"',
+  '/*': 'in a .tsm file, a comment starts with "#"',
+};
+
+/** What people write for a word of the language. */
+const MEANT = new Map(Object.entries({ and: '&&', or: '||', elsif: 'elseif', elif: 'elseif' }));
+
 const COUNTER_WIDTH = 16;
 
 export const isCounterTest = (test: Expression): boolean =>
@@ -56,12 +68,8 @@ function tokenize(text: string): Token[] {
       const found = scanner.look(pattern);
       if (found) return { kind, text: found, span: scanner.take(found) };
     }
-    const stranger = scanner.look(/\/\/|./suy) ?? '';
-    const causes: Record<string, string> = {
-      '=': '"=" is not an operator; to compare, write "=="',
-      '//': 'in a .tsm file, a comment starts with "#"',
-    };
-    const cause = causes[stranger] ?? `unexpected character ${JSON.stringify(stranger)}`;
+    const stranger = scanner.look(/\/[/*]|./suy) ?? '';
+    const cause = MISTAKES[stranger] ?? `unexpected character ${JSON.stringify(stranger)}`;
     throw new InputError(cause, placeOf(scanner.take(stranger)));
   };
   const tokens: Token[] = [];
@@ -83,6 +91,7 @@ function valueOf({ text, span }: Token): VivadoValue {
   const stranger = [...digits].find((digit) => !allowed?.includes(digit));
   const fail = (cause: string): InputError => new InputError(cause, placeOf(span));
   if (!allowed) throw fail(`expected a radix after the apostrophe: b, h, u or e, as in 8'u200`);
+  if (/^0[xb]\w/i.test(text)) throw fail(`write '${/^0x/i.test(text) ? 'h' : 'b'}${text.slice(2)}`);
   if (digits === '') throw fail('this value has no digits');
   if (stranger) throw fail(`"${stranger}" is not a digit here; the digits are ${allowed.toUpperCase()}`);
   if (base === 'u') return { span, width, base: 'decimal', digits };
@@ -103,8 +112,9 @@ class VivadoParser extends TokenReader<Token> {
       .flatMap((key) => this.declarations.get(key) ?? []);
     // The names of states ignore case, as everything here does.
     const spellings = new Map(states.map(({ name }) => [name.text.toLowerCase(), name.text]));
+    const exact = new Set(states.map(({ name }) => name.text));
     for (const action of states.flatMap(({ branches }) => branches).flatMap(({ actions }) => actions)) {
-      if (action.kind !== 'goto' || states.some(({ name }) => name.text === action.name.text)) continue;
+      if (action.kind !== 'goto' || exact.has(action.name.text)) continue;
       action.name.text = spellings.get(action.name.text.toLowerCase()) ?? action.name.text;
     }
     return { language: 'vivado', declarations, states, always: [], warnings: [] };
@@ -112,6 +122,11 @@ class VivadoParser extends TokenReader<Token> {
 
   protected override spelling({ text }: Token): string {
     return text.toLowerCase();
+  }
+
+  protected override expected(what: string): InputError {
+    const meant = MEANT.get(this.spelling(this.next));
+    return meant ? this.error(`write "${meant}" for "${this.next.text}"`) : super.expected(what);
   }
 
   private name(what: string): Name {
@@ -134,6 +149,7 @@ class VivadoParser extends TokenReader<Token> {
     const first = this.next;
     this.expect('state');
     const name = this.name('a name for the state');
+    if (this.at('when')) throw this.error('a .tsm file has no "when", and only a .tsm file has "#" comments');
     this.expect(':');
     if (this.at('when'))
       throw this.error('with "when", the name of a state has no ":" after it', this.previous);
@@ -174,6 +190,8 @@ class VivadoParser extends TokenReader<Token> {
       if (!this.accept(';')) throw this.error(`expected ";" after "${this.previous.text}"`, this.previous);
     }
     if (moves()) return actions;
+    if (this.at('if'))
+      throw this.error('an "if" comes only at the start of a state; join conditions with "&&"');
     throw this.expected(actions.length > 0 ? '"goto" or "trigger"' : 'an action such as "goto" or "trigger"');
   }
 
@@ -245,7 +263,7 @@ class VivadoParser extends TokenReader<Token> {
   }
 
   private value(): VivadoValue {
-    if (this.next.kind !== 'value') throw this.expected("a value such as 8'h1f");
+    if (this.next.kind !== 'value') throw this.expected("a value such as 8'h1f, 1'bR or 'eIDLE");
     return valueOf(this.take());
   }
 }

@@ -45,9 +45,10 @@ function count(
   const moves =
     stateRegister &&
     new EventLog(observer, clock, observer.not(observer.equal(stateRegister.stored, stateRegister.next)));
-  const branches = branchesOf(program).map((branch) => ({
+  const taken = logic.taken();
+  const branches = branchesOf(program).map((branch, index) => ({
     place: placeOf(branch.span),
-    taken: tally(observer, logic.taken(branch)),
+    taken: tally(observer, taken[index]),
     terms: (branch.condition ? termsOf(branch.condition) : []).map((term) => ({
       span: term.span,
       samples: tally(observer, logic.holds(term)),

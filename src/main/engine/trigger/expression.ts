@@ -39,6 +39,8 @@ export interface Scope {
   history?: History;
   /** A trigger's own counters, timers, flags and variables. They hide signals of the same name. */
   own?: (name: string, span: Span) => Operand | undefined;
+  /** Their names, to suggest in place of a misspelt one. */
+  ownNames?: string[];
   /** One bit: another analyser has triggered since the last sample. */
   triggered?: (name: string, span: Span) => NodeId;
 }
@@ -96,7 +98,7 @@ export class ExpressionCompiler {
       case 'name':
         return (
           this.scope.own?.(expression.name, expression.span) ??
-          labelled(netlist, builder, expression, beside) ??
+          labelled(netlist, builder, expression, beside, this.scope.ownNames) ??
           reference(netlist, builder, expression, [])
         );
       case 'path':

@@ -18,6 +18,7 @@ export function labelled(
   builder: Builder,
   { name, span }: ExpressionOf<'name'>,
   beside?: Operand,
+  ownNames: string[] = [],
 ): Operand | undefined {
   if (findSignal(netlist, name)) return undefined;
   const meaningsIn = (
@@ -36,7 +37,7 @@ export function labelled(
     const cause = `"${name}" has several values in this design; compare it directly with a signal of its type`;
     throw new InputError(cause, placeOf(span));
   }
-  const hint = meanings.size === 0 && didYouMean(name, Object.values(beside?.labels ?? {}));
+  const hint = meanings.size === 0 && didYouMean(name, [...Object.values(beside?.labels ?? {}), ...ownNames]);
   if (hint) throw new InputError(`unknown name "${name}"${hint}`, placeOf(span));
   return [...meanings.values()].at(0);
 }

@@ -25,8 +25,8 @@ export interface TriggerLogic {
   storage: Map<string, Stored>;
   /** One bit, for any expression: it may use the trigger's own names, and a part of the trigger adds no state. */
   holds(expression: Expression): NodeId;
-  /** One bit. */
-  taken(branch: Branch): NodeId;
+  /** One bit for each branch, in the order of `branchesOf`. */
+  taken(): NodeId[];
 }
 
 export interface MachineOptions extends Pick<Scope, 'triggered'> {
@@ -47,7 +47,12 @@ export function compileTrigger(
     const stored = storage.get(name);
     return stored && operandOf(observer, stored, stored.register.stored);
   };
-  const compiler = new ExpressionCompiler(observer, { own, triggered, history: new History(observer) });
+  const compiler = new ExpressionCompiler(observer, {
+    own,
+    ownNames: [...storage.keys()],
+    triggered,
+    history: new History(observer),
+  });
   const branches = branchesOf(program);
   const conditions = new Map(
     branches.map((branch) => [branch, branch.condition && compiler.condition(branch.condition)]),
@@ -101,6 +106,16 @@ export function compileTrigger(
     if (running) running.next = after(({ kind }) => (kind === 'start' ? yes : no), running.stored);
   }
 
+  const takenIn = (block: Block, isActive: NodeId): NodeId[] => {
+    let isReached = observer.and(isActive, awake ?? yes);
+    return block.branches.map((branch) => {
+      const condition = conditions.get(branch) ?? yes;
+      const isTaken = observer.and(isReached, condition);
+      isReached = observer.and(isReached, observer.not(condition));
+      return isTaken;
+    });
+  };
+
   const used = SIGNALS.filter((kind) => branches.some((branch) => has(branch, kind)));
   return {
     program,
@@ -108,6 +123,6 @@ export function compileTrigger(
     state,
     storage,
     holds: (expression) => compiler.condition(expression),
-    taken: (branch) => whether((each) => each === branch),
+    taken: () => [...states, ...always].flatMap((block, index) => takenIn(block, isIn[index] ?? yes)),
   };
 }

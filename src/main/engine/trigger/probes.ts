@@ -20,7 +20,9 @@ function findProbe(observer: Observer, { text, span }: Name): Probe {
   let path = text.replaceAll('/', '.');
   const stem = path.replace(/(\[[^[]*\])*$/, '');
   if (!findSignal(netlist, stem)) {
-    const spelt = [...netlist.signals.keys()].filter((each) => each.toLowerCase() === stem.toLowerCase());
+    const spelt = [...netlist.signals.keys()].filter((each) =>
+      [each, `${netlist.top}.${each}`].some((spelling) => spelling.toLowerCase() === stem.toLowerCase()),
+    );
     if (spelt.length === 1) path = spelt[0] + path.slice(stem.length);
   }
   return relocated(

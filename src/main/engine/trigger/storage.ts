@@ -1,10 +1,12 @@
 // A trigger's own counters, timers, flags and variables: their registers, and what actions do to them.
+import { bitLength } from '../../../shared/literal.ts';
 import { InputError } from '../../../shared/problem.ts';
 import {
   branchesOf,
   placeOf,
   type Action,
   type Declaration,
+  type Expression,
   type Span,
   type TriggerProgram,
 } from '../../../shared/trigger/syntax.ts';
@@ -13,6 +15,7 @@ import { Observer, type ObserverRegister } from '../netlist/observer.ts';
 import { ExpressionCompiler, type Scope } from './expression.ts';
 import { History } from './history.ts';
 import { Folder, settled, type Operand } from './operand.ts';
+import { truth } from './operators.ts';
 
 const COUNT_WIDTH = 32;
 
@@ -36,6 +39,15 @@ export const operandOf = (
   labels,
 });
 
+/** The bare names anywhere in a tree. The first word of a dotted path is a scope's. */
+function namesIn(tree: unknown): string[] {
+  if (typeof tree !== 'object' || tree === null) return [];
+  const part = tree as Expression;
+  if (part.kind === 'name') return [part.name];
+  const isDotted = part.kind === 'path' && part.steps[0].kind === 'member';
+  return Object.values(isDotted ? part.steps : tree).flatMap(namesIn);
+}
+
 /** A variable without a width takes that of the widest value it is given, and the sign and labels that they share. */
 function shapesOf({ netlist }: Observer, program: TriggerProgram): Shape[] {
   const shapes = new Map<Declaration, Shape | undefined>();
@@ -44,7 +56,7 @@ function shapesOf({ netlist }: Observer, program: TriggerProgram): Shape[] {
   let scratch: Observer | undefined;
 
   const infer = (declaration: Declaration): Shape => {
-    const { name } = declaration;
+    const { name, initial } = declaration;
     const observer = (scratch ??= new Observer(netlist));
     const own = (text: string, span: Span): Operand | undefined => {
       const other = byName.get(text);
@@ -53,20 +65,25 @@ function shapesOf({ netlist }: Observer, program: TriggerProgram): Shape[] {
     };
     const scope: Scope = { own, history: new History(observer), triggered: () => observer.variable(1) };
     const compiler = new ExpressionCompiler(observer, scope);
-    const values = actions
+    const given = actions
       .flatMap((action) => (action.kind === 'assign' && action.name.text === name.text ? action.value : []))
-      .map((value) => ({ value, operand: compiler.value(value) }));
+      .concat(initial ?? []);
+    // Found from deep inside an expression instead, a long chain of widths would overflow the stack.
+    for (const other of namesIn(given).flatMap((text) => byName.get(text) ?? []))
+      if (!shapes.has(other)) shapeOf(other, other.span);
+    const values = given.map((value) => ({ value, operand: compiler.value(value) }));
     // The 32 bits of a plain number, as in `tag = 0`, say nothing of what the variable is for.
     const telling = values.filter(({ value }) => value.kind !== 'literal' || value.literal.sized);
     const operands = (telling.length > 0 ? telling : values).map(({ operand }) => operand);
     if (operands.length === 0) throw needsWidth(declaration, 'is never given a value', name.span);
+    const signed = declaration.signed || operands.every((operand) => operand.signed);
     const numbers = values.map(({ value }) =>
-      value.kind === 'literal' ? value.literal.value.toString(2).length : 0,
+      value.kind === 'literal' && !value.literal.sized ? bitLength(value.literal.value) + Number(signed) : 0,
     );
     return {
       declaration,
       width: Math.max(...operands.map(({ width }) => width), ...numbers),
-      signed: declaration.signed || operands.every(({ signed }) => signed),
+      signed,
       labels: operands.find(({ labels }) => labels)?.labels,
     };
   };
@@ -90,15 +107,17 @@ function needsWidth({ name }: Declaration, reason: string, span: Span): InputErr
   );
 }
 
-/** As Verilog assigns: in a context as wide as the wider side, and then cut to fit. */
-function assigned(observer: Observer, value: Operand, width: number): NodeId {
-  return new Folder(observer.nodes).slice(value.build(Math.max(width, value.width), value.signed), 0, width);
+/** As Verilog assigns: in a context as wide as the wider side, and then cut to fit. A flag takes its truth. */
+function assigned(observer: Observer, value: Operand, { declaration, width }: Shape): NodeId {
+  const builder = new Folder(observer.nodes);
+  if (declaration.kind === 'flag') return truth(builder, value);
+  return builder.slice(value.build(Math.max(width, value.width), value.signed), 0, width);
 }
 
 export function declareStorage(observer: Observer, program: TriggerProgram): Map<string, Stored> {
   const declare = (shape: Shape): [string, Stored] => {
     const { kind, name, initial } = shape.declaration;
-    const node = initial && assigned(observer, new ExpressionCompiler(observer).value(initial), shape.width);
+    const node = initial && assigned(observer, new ExpressionCompiler(observer).value(initial), shape);
     const value = node === undefined ? 0n : observer.constantValue(node);
     if (value === undefined)
       throw new InputError('a first value must be a constant', placeOf((initial ?? name).span));
@@ -122,15 +141,15 @@ export function valueAfter(
   target: Stored,
   action: Action,
 ): NodeId {
-  const { register, width, declaration } = target;
+  const { register, width } = target;
   const constant = (value: number): NodeId => observer.constant(width, value);
   switch (action.kind) {
-    case 'assign': {
-      const value = compiler.value(action.value, operandOf(observer, target, register.stored));
-      return declaration.kind === 'flag'
-        ? compiler.condition(action.value)
-        : assigned(observer, value, width);
-    }
+    case 'assign':
+      return assigned(
+        observer,
+        compiler.value(action.value, operandOf(observer, target, register.stored)),
+        target,
+      );
     case 'increment':
       return observer.add(register.stored, constant(1));
     case 'decrement':
