@@ -1,4 +1,5 @@
 // Interleaves the changes of many signals in time order, in linear time: a counting sort over a sliding window.
+import { withRoom } from '../system/arrays.ts';
 import type { ChangeBlock } from './changes.ts';
 
 /** Moments in a window. Few enough that its changes stay in the processor's cache. */
@@ -28,17 +29,29 @@ export function inTimeOrder(block: ChangeBlock, visit: MomentVisitor): void {
   const { origin, step } = grid(block);
   const cursors = new Int32Array(block.length);
   const ends = new Int32Array(WINDOW);
+  /** In a window: how many changes each signal has, and the moment of each change, signal by signal. */
+  const taken = new Int32Array(block.length);
+  let moments = new Int32Array(0);
   let order = new Int32Array(0);
   let waiting = [...block.keys()].filter((signal) => block[signal].times.length > 0);
 
   for (let start = origin; waiting.length > 0;) {
     const limit = start + WINDOW * step;
     ends.fill(0);
+    // A half keeps the product's rounding from reaching the moment before.
+    const [lead, scale] = [step / 2, 1 / step];
+    let found = 0;
     for (const signal of waiting) {
       const { times } = block[signal];
-      for (let change = cursors[signal]; change < times.length && times[change] < limit; change++) {
-        ends[((times[change] - start) / step) | 0]++;
+      const first = cursors[signal];
+      moments = withRoom(moments, found + times.length - first);
+      let change = first;
+      for (; change < times.length && times[change] < limit; change++) {
+        const moment = ((times[change] - start + lead) * scale) | 0;
+        moments[found++] = moment;
+        ends[moment]++;
       }
+      taken[signal] = change - first;
     }
     let total = 0;
     for (let moment = 0; moment < WINDOW; moment++) {
@@ -49,13 +62,12 @@ export function inTimeOrder(block: ChangeBlock, visit: MomentVisitor): void {
     if (order.length < total) order = new Int32Array(2 * total);
 
     let nextStart = Infinity;
+    let placed = 0;
     for (const signal of waiting) {
       const { times } = block[signal];
-      let change = cursors[signal];
-      for (; change < times.length && times[change] < limit; change++) {
-        order[ends[((times[change] - start) / step) | 0]++] = signal;
-      }
-      cursors[signal] = change;
+      for (const end = placed + taken[signal]; placed < end; placed++)
+        order[ends[moments[placed]]++] = signal;
+      const change = (cursors[signal] += taken[signal]);
       if (change < times.length) nextStart = Math.min(nextStart, times[change]);
     }
     for (let moment = 0, from = 0; from < total; from = ends[moment++]) {
