@@ -1,6 +1,7 @@
 // Comparing waveforms, against a table of both sides' values at every picosecond.
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { describe, expect, it, vi } from 'vitest';
 import { referenceName } from '../../../../src/main/engine/wave/alignment.ts';
 import {
   Aligned,
@@ -47,6 +48,23 @@ async function randomSide({ below }, tick, scope, shift) {
 }
 
 describe('a comparison', () => {
+  it('goes on shading the rows when the overview asks for what it already has', async ({
+    onTestFinished,
+  }) => {
+    const [ours, theirs] = [await dumpOf('#0 b0 a b0 b #9'), await dumpOf('#0 b0 a b0 b #5 b1 b #9')];
+    const comparison = new Comparison(ours, theirs, {}, () => undefined);
+    const ask = (name) => comparison.tracks([`difference:top.${name}`], { from: 0n, to: 9n, pixels: 9 })[0];
+    while (ask('a').stretches.includes(Stretch.pending)) await setImmediate();
+    // The clock moves only by being read, so that one request is too short for the work.
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 10));
+    onTestFinished(() => clock.mockRestore());
+    expect(ask('b').stretches).toContain(Stretch.pending);
+    ask('a');
+    for (let turn = 0; turn < 100; turn++) await setImmediate();
+    expect([...ask('b').times]).toEqual([0, 5]);
+  });
+
   it('finds one wrong value, and one late edge, deep in files of several blocks', async () => {
     const body = (scale, wrongAt, lateAt) =>
       Array.from({ length: 200_000 }, (_, step) => {

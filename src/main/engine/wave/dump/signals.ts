@@ -107,9 +107,13 @@ export class DumpSignals {
   }
 
   private excerptOf(subject: Subject, span: Span): Series {
+    const key = this.keyOf(subject);
+    // A file of one block has no smaller part to unpack, so the work may as well be kept.
+    if (this.packed.blocks.length === 1 && typeof subject !== 'string' && !this.cache.has(key))
+      return this.keep(key, finished(this.make(subject, this.packed)));
     const start = span.start > this.packed.start ? span.start : this.packed.start;
     const end = span.end > start ? span.end : start + 1n;
-    return this.cache.get(this.keyOf(subject)) ?? finished(this.make(subject, { start, end }));
+    return this.cache.get(key) ?? finished(this.make(subject, { start, end }));
   }
 
   /** A few blocks at a time, so that neither the memory nor any one step grows with the file. */
