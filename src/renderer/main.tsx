@@ -10,8 +10,10 @@ import { startUndo } from './shell/editing.ts';
 import { connectHost } from './shell/host.ts';
 import { openPaths } from './shell/lifecycle.ts';
 import { useWelcome } from './start/StartPage.tsx';
+import { startCaptures } from './store/captures.ts';
 import { setActions } from './store/commands.ts';
 import { startComparing } from './store/comparing.ts';
+import { startPastCaptures } from './store/pastCaptures.ts';
 import { startPersistence } from './store/persistence.ts';
 import { loadPreferences } from './store/preferences.ts';
 import { startTheme } from './store/theme.ts';
@@ -27,6 +29,8 @@ async function start(): Promise<void> {
   startPersistence();
   startUndo();
   startComparing();
+  startCaptures();
+  startPastCaptures();
   createRoot(document.getElementById('root')!).render(<App />);
 
   const welcome = await call('welcome', {});

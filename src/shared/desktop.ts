@@ -28,6 +28,7 @@ export const CHOICES = {
     name: 'GTKWave save files',
     extensions: ['gtkw', 'sav'],
   },
+  trigger: { title: 'Import a trigger', name: 'Triggers', extensions: ['trigger', 'tsm'] },
   includeFolder: { title: 'Add an include folder', name: 'Folders' },
   table: { title: 'Choose a table', name: 'CSV tables', extensions: ['csv'] },
   dump: { title: 'Choose a dump', name: 'Value change dumps', extensions: ['vcd'] },
@@ -45,6 +46,10 @@ export type ChoiceId = keyof typeof CHOICES;
 export const SAVED_KINDS = {
   project: { name: 'Overscope project', extension: '.overscope' },
   ...WAVE_FORMATS,
+  lcov: { name: 'LCOV tracefile', extension: '.info' },
+  trigger: { name: 'Overscope trigger', extension: '.trigger' },
+  tsm: { name: 'Vivado trigger state machine', extension: '.tsm' },
+  triggerModule: { name: 'Verilog module', extension: '.v' },
   png: { name: 'PNG', extension: '.png' },
   svg: { name: 'SVG', extension: '.svg' },
   wavedrom: { name: 'WaveDrom JSON', extension: '.json' },

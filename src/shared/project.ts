@@ -128,7 +128,11 @@ export const projectSchema = z.strictObject({
 });
 
 /** What a project file holds when it names a waveform file instead of a design. */
-export const waveformProjectSchema = z.strictObject({ waveform: name, waves: wavesSchema.prefault({}) });
+export const waveformProjectSchema = z.strictObject({
+  waveform: name,
+  triggers: z.array(triggerSchema).optional(),
+  waves: wavesSchema.prefault({}),
+});
 
 /** Either kind, in memory. With a `waveform`, the design has no sources. */
 export const openProjectSchema = projectSchema.extend({

@@ -28,11 +28,15 @@ const PANELS = {
   settings: ['settings', 'Inputs stay at 0'],
   inputs: ['showInputs', 'No inputs to set'],
   trigger: ['showTrigger', 'Such as'],
+  triggerEditor: ['showTriggerEditor', 'Each row compares'],
+  hits: ['showHits', 'List every hit of a trigger'],
+  captures: ['showCaptures', 'No captures yet'],
   why: ['showWhy', 'Trace a value back to its cause'],
   log: ['showLog', 'Nothing has been printed'],
   problems: ['showProblems', 'built without errors'],
   resets: ['showResets', 'Find the registers that lack a reset'],
   compare: ['showCompare', 'Compare with a reference'],
+  coverage: ['showCoverage', 'See what the run has not exercised'],
 };
 
 const UNNAMED =

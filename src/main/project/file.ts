@@ -51,10 +51,11 @@ export async function writeProject(file: string, project: Project): Promise<void
   const { waveform, ...rest } = mapPaths(project, (path) => portablePath(dirname(file), path));
   if (waveform === undefined && rest.design.sources.length === 0)
     throw new InputError('a project needs sources or a waveform file', { file });
+  const { triggers, waves } = rest;
   const contents =
     waveform === undefined
       ? projectSchema.parse(rest)
-      : waveformProjectSchema.parse({ waveform, waves: rest.waves });
+      : waveformProjectSchema.parse({ waveform, ...(triggers.length > 0 && { triggers }), waves });
   try {
     await writeFileAtomic(file, printJson({ ...HEADER, ...contents }));
   } catch (error) {

@@ -5,6 +5,7 @@ import { fileName, formatBytes, formatCount, formatQuantity, formatTicks } from 
 import { WAVE_FORMATS, type WaveFormat } from '../../shared/wave-formats.ts';
 import { DIFFERENCE, REFERENCE, type Time, type Timebase } from '../../shared/wave.ts';
 import { call } from '../connection/backend.ts';
+import { useCaptures } from '../store/captures.ts';
 import { openDialog } from '../store/dialogs.ts';
 import { currentDocument, suggestedStem } from '../store/document.ts';
 import { knownTimes, useSession, type Session } from '../store/session.ts';
@@ -17,7 +18,8 @@ import { Dialog } from '../widgets/Dialog.tsx';
 import { useChoice, type Option } from '../widgets/useChoice.tsx';
 
 type Span = Pick<Request<'exportWaves'>, 'from' | 'to'>;
-type Choices = Omit<Request<'exportWaves'>, 'path'> & { format: WaveFormat };
+/** With an `analyser`, its buffer is written, whatever the span. */
+type Choices = Omit<Request<'exportWaves'>, 'path'> & { format: WaveFormat; analyser?: string };
 
 let lastFormat: WaveFormat = 'vcd';
 
@@ -57,7 +59,8 @@ interface Props {
 
 function ExportDialog({ shown, timebase, close }: Props): ReactNode {
   const session = useSession();
-  const [signals, signalFields] = useChoice<Pick<Choices, 'signals'>>('Signals', [
+  const captured = useCaptures().layouts.filter(({ triggers }) => triggers.length > 0);
+  const [signals, signalFields] = useChoice<Pick<Choices, 'signals' | 'analyser'>>('Signals', [
     {
       label: 'Shown in the waveform',
       detail: formatQuantity(shown.length, 'signal'),
@@ -68,6 +71,11 @@ function ExportDialog({ shown, timebase, close }: Props): ReactNode {
       detail: timebase.clockless ? 'as the file declares them' : 'every wire and register',
       value: {},
     },
+    ...captured.map(({ name, triggers }) => ({
+      label: captured.length > 1 ? `What “${name}” stored` : 'What the trigger stored',
+      detail: `${formatQuantity(triggers.length, 'segment')}, with marks and gaps`,
+      value: { analyser: name },
+    })),
   ]);
   const [span, spanFields] = useChoice(
     timebase.clockless ? 'Times' : 'Cycles',
@@ -91,7 +99,7 @@ function ExportDialog({ shown, timebase, close }: Props): ReactNode {
       }
     >
       {signalFields}
-      {spanFields}
+      {signals?.analyser === undefined && spanFields}
       {formatFields}
     </Dialog>
   );
@@ -116,14 +124,17 @@ export async function exportWaves(): Promise<void> {
     <ExportDialog shown={shown} timebase={timebase} close={close} />
   ));
   if (!choices) return;
-  const { format, ...extent } = choices;
+  const { format, analyser, ...extent } = choices;
   lastFormat = format;
   // The name that is offered must not be that of the open file.
   const stem = waveform ? `${waveform.file.replace(/\.(vcd(\.gz)?|fst)$/i, '')}-export` : suggestedStem();
   const path = await chooseSavePath(format, stem);
   if (!path) return;
-  const outcome = await call('exportWaves', { path, ...extent });
+  const outcome = await (analyser === undefined
+    ? call('exportWaves', { path, ...extent })
+    : call('exportCapture', { path, analyser }));
   if (outcome === 'cancelled') return showToast({ tone: 'info', message: 'The export was cancelled.' });
-  const detail = `${timebase.clockless ? '' : 'Cycles '}${spanText(extent, timebase)}, ${formatBytes(outcome.bytes)}`;
+  const contents = analyser ?? `${timebase.clockless ? '' : 'Cycles '}${spanText(extent, timebase)}`;
+  const detail = `${contents}, ${formatBytes(outcome.bytes)}`;
   showToast({ tone: 'success', message: `Exported ${fileName(path)}`, detail });
 }

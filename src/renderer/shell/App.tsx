@@ -10,6 +10,7 @@ import { ResetOffer } from './ResetOffer.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { Toasts } from './Toasts.tsx';
 import { Toolbar } from './Toolbar.tsx';
+import { VisitBanner } from './VisitBanner.tsx';
 import './shell.css';
 
 export function App(): ReactNode {
@@ -23,6 +24,7 @@ export function App(): ReactNode {
       ) : (
         <Fragment key={id}>
           <ResetOffer />
+          <VisitBanner />
           <Dock />
           <StatusBar />
         </Fragment>

@@ -4,6 +4,7 @@ import { DockviewReact, type DockviewReadyEvent, type DockviewTheme } from 'dock
 import { LayoutPanelLeft, TriangleAlert } from 'lucide-react';
 import { Component, useEffect, type FunctionComponent, type ReactNode } from 'react';
 import { ComparePanel } from '../compare/ComparePanel.tsx';
+import { CoveragePanel } from '../coverage/CoveragePanel.tsx';
 import { InputsPanel } from '../inputs/InputsPanel.tsx';
 import { LogPanel } from '../log/LogPanel.tsx';
 import { MemoryPanel } from '../memory/MemoryPanel.tsx';
@@ -16,6 +17,9 @@ import { focusPanel, PANELS, resetLayout, setDock, type PanelId } from '../store
 import { setPreferences, usePreferences } from '../store/preferences.ts';
 import { isWaveformOpen, useDocument } from '../store/document.ts';
 import { useSession } from '../store/session.ts';
+import { CapturesPanel } from '../trigger/CapturesPanel.tsx';
+import { EditorPanel } from '../trigger/EditorPanel.tsx';
+import { HitsPanel } from '../trigger/HitsPanel.tsx';
 import { TriggerPanel } from '../trigger/TriggerPanel.tsx';
 import { WaveformPanel } from '../waveform/WaveformPanel.tsx';
 import { WhyPanel } from '../why/WhyPanel.tsx';
@@ -32,11 +36,15 @@ const CONTENTS: Record<PanelId, FunctionComponent> = {
   settings: SettingsPanel,
   signals: SignalsPanel,
   trigger: TriggerPanel,
+  triggerEditor: EditorPanel,
+  hits: HitsPanel,
+  captures: CapturesPanel,
   problems: ProblemsPanel,
   inputs: InputsPanel,
   log: LogPanel,
   resets: ResetsPanel,
   compare: ComparePanel,
+  coverage: CoveragePanel,
 };
 
 /** A defect in one panel must not take the window, and the unsaved project, with it. */

@@ -1,5 +1,6 @@
 // What each command does, and when it applies. Menus, keys and buttons all end up here.
 import type { CommandId } from '../../shared/commands.ts';
+import { COVERAGE_ACTIONS } from '../coverage/actions.ts';
 import { exportWaves } from '../export/ExportDialog.tsx';
 import { showPalette } from '../palette/Palette.tsx';
 import { copyPicture, exportPicture, hasWaves } from '../pictures/PictureDialog.tsx';
@@ -26,16 +27,17 @@ import {
 } from '../store/layout.ts';
 import { setPreferences } from '../store/preferences.ts';
 import { checkResets, useResetCheck } from '../store/resetCheck.ts';
-import { arm, cancelWork, disarm, nextArmingCycle, pause, run, seek, step } from '../store/running.ts';
+import { cancelWork, pause, run, seek, step } from '../store/running.ts';
 import { isReady, isSimulated, useSession } from '../store/session.ts';
 import { useTheme } from '../store/theme.ts';
-import { chosenTrigger } from '../store/triggers.ts';
 import { useHistory } from '../store/undo.ts';
-import { showCapture, timeToCycle, useView, zoom, zoomToFit } from '../store/view.ts';
+import { timeToCycle, useView, zoom, zoomToFit } from '../store/view.ts';
+import { TRIGGER_ACTIONS } from '../trigger/actions.ts';
 import { WAVEFORM_ACTIONS } from '../waveform/actions.ts';
 import { chooseFiles } from '../widgets/chooseFiles.tsx';
 import { undoOrRedo } from './editing.ts';
 import { chooseAndOpen, closeProject, saveProject } from './lifecycle.ts';
+import { PAST_CAPTURE_ACTIONS } from './pastCaptures.ts';
 import { showShortcuts } from './ShortcutsSheet.tsx';
 import { chooseSignalList } from './signalList.ts';
 
@@ -46,7 +48,6 @@ const hasDesign = (): boolean => isOpen() && !isWaveformOpen();
 const isBuilt = (): boolean => isOpen() && isReady(session());
 const hasRun = (): boolean => isOpen() && isSimulated(session());
 const isPastStart = (): boolean => isBuilt() && session().run.cycle > 0;
-const canArm = (): boolean => hasRun() && chosenTrigger().condition.trim() !== '';
 
 function canAdvance(): boolean {
   const { cycle, ending } = session().run;
@@ -80,6 +81,7 @@ export const ACTIONS: Record<CommandId, Action> = {
   settings: panelAction('settings'),
   stimulus: { run: () => focusPanel('settings', '#stimulus-kind'), when: hasDesign },
   checkResets: { run: checkResets, when: () => hasRun() && !useResetCheck.getState().isChecking },
+  ...COVERAGE_ACTIONS,
   clearInputs: {
     run: () => build({ keepInputs: false }),
     when: () => hasRun() && session().run.handSet !== undefined,
@@ -97,10 +99,8 @@ export const ACTIONS: Record<CommandId, Action> = {
   runToCursor: { run: () => seek(timeToCycle(useView.getState().cursor)), when: hasRun },
   goToEnding: { run: showEnding, when: () => isBuilt() && session().run.ending !== undefined },
 
-  arm: { run: () => arm(0), when: canArm },
-  armNext: { run: () => arm(nextArmingCycle(session().run)), when: () => canArm() && isPastStart() },
-  disarm: { run: disarm, when: () => isBuilt() && session().run.capture !== undefined },
-  goToTrigger: { run: showCapture, when: () => isBuilt() && session().run.capture?.window !== undefined },
+  ...TRIGGER_ACTIONS,
+  ...PAST_CAPTURE_ACTIONS,
 
   keepRun: { run: keepRun, when: hasRun },
   compareWithFile: {
@@ -125,6 +125,9 @@ export const ACTIONS: Record<CommandId, Action> = {
   showSignals: panelAction('signals'),
   showWaveform: panelAction('waveform'),
   showTrigger: panelAction('trigger'),
+  showTriggerEditor: panelAction('triggerEditor'),
+  showHits: panelAction('hits'),
+  showCaptures: panelAction('captures'),
   showProblems: panelAction('problems'),
   showSource: panelAction('source'),
   showMemory: panelAction('memory'),
@@ -133,6 +136,7 @@ export const ACTIONS: Record<CommandId, Action> = {
   showLog: panelAction('log'),
   showResets: panelAction('resets'),
   showCompare: panelAction('compare'),
+  showCoverage: panelAction('coverage'),
   maximisePanel: { run: toggleMaximised, when: isOpen },
   closePanel: { run: closePanel, when: isOpen },
   resetLayout: { run: resetLayout, when: isOpen },

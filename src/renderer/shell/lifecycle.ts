@@ -4,7 +4,7 @@ import { fileName } from '../../shared/format.ts';
 import { call } from '../connection/backend.ts';
 import { build } from '../store/building.ts';
 import { clearComparison } from '../store/comparing.ts';
-import { database, type Draft } from '../store/database.ts';
+import { database, type Bookmark, type Draft } from '../store/database.ts';
 import {
   currentDocument,
   fingerprint,
@@ -17,7 +17,14 @@ import {
 } from '../store/document.ts';
 import { useSourceMark } from '../store/layout.ts';
 import { clearLog } from '../store/log.ts';
-import { bookmarkKey, discardDraft, projectWithView, writeBookmark } from '../store/persistence.ts';
+import {
+  bookmarkKey,
+  discardDraft,
+  projectWithView,
+  writeBookmark,
+  writeDraft,
+} from '../store/persistence.ts';
+import { clearCoverage } from '../store/coverage.ts';
 import { clearResetCheck } from '../store/resetCheck.ts';
 import { clearSelection } from '../store/rows.ts';
 import { abandonRun } from '../store/running.ts';
@@ -75,23 +82,51 @@ export async function closeProject(): Promise<boolean> {
   clearSelection();
   clearLog();
   clearResetCheck();
+  clearCoverage();
   clearComparison();
-  useTriggerChoice.setState({ index: 0 });
+  useTriggerChoice.setState({ index: 0, reveal: undefined });
   useSourceMark.setState({ mark: undefined });
   useToasts.setState({ toasts: [] });
   return true;
 }
 
-async function enter(document: OpenDocument): Promise<void> {
-  const bookmark = await database.bookmarks.get(bookmarkKey(document));
+async function enter(document: OpenDocument, place?: Omit<Bookmark, 'key'>): Promise<void> {
+  const bookmark = place ?? (await database.bookmarks.get(bookmarkKey(document)));
   loadView(bookmark?.view ?? document.project.waves.view);
   useSession.setState({ position: bookmark?.position });
   const waves = viewedFile(document) && bookmark?.waves;
+  const triggers = bookmark?.triggers ?? [];
   useDocument.setState({
-    document: waves ? { ...document, fresh: false, project: { ...document.project, waves } } : document,
+    document: waves
+      ? { ...document, fresh: false, project: { ...document.project, waves, triggers } }
+      : document,
   });
-  attempt(noteRecent(document));
+  if (!document.visitFrom) attempt(noteRecent(document));
   await build();
+}
+
+/** Opens a waveform file in place of the project, which waits as it is. Resolves with whether it did. */
+export async function visitFile(path: string): Promise<boolean> {
+  const opened = await call('open', { paths: [path] });
+  const question = {
+    title: 'Leave the run?',
+    message: 'The project is kept, but the inputs that were set by hand will be lost.',
+    answers: ['Reopen the capture'],
+  };
+  if (useSession.getState().run.handSet && !(await askQuestion(question))) return false;
+  await Promise.all([writeDraft(), writeBookmark()]);
+  const document = { ...currentDocument(), project: projectWithView(currentDocument()) };
+  const visitFrom = { document, position: useSession.getState().position };
+  // With no project open, closing asks nothing and leaves the draft.
+  useDocument.setState({ document: undefined });
+  await closeProject();
+  await enter({ ...opened, id: crypto.randomUUID(), baseline: fingerprint(opened.project), visitFrom });
+  return true;
+}
+
+export async function returnFromVisit(): Promise<void> {
+  const { document, position } = currentDocument().visitFrom!;
+  if (await closeProject()) await enter(document, { position, view: document.project.waves.view });
 }
 
 export async function recoverDraft({ id, path, name, project }: Draft): Promise<void> {

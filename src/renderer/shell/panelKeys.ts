@@ -23,11 +23,27 @@ export const PANEL_KEYS: Record<string, ListedKeys[]> = {
     { keys: ['Escape'], label: 'Clear the search' },
   ],
   'Trigger panel': [
-    { keys: ['Enter'], label: 'Arm, from the condition' },
+    { keys: ['Enter'], label: 'Arm, from a condition on one line' },
+    { keys: ['CmdOrCtrl+Enter'], label: 'Arm, from any text' },
+    { keys: ['Shift+Enter'], label: 'New line' },
     { keys: ['CmdOrCtrl+Space'], label: 'Suggest names' },
     { keys: ['Tab'], label: 'Take the suggestion' },
     { keys: ['F2', 'Enter'], label: 'Rename, in the list' },
     { keys: ['Delete'], label: 'Remove, in the list' },
+  ],
+  'State diagram': [
+    { keys: ['Left', 'Right'], label: 'Previous, next state' },
+    { keys: ['Up', 'Down'], label: 'Previous, next transition' },
+    { keys: ['N'], label: 'Add a state' },
+    { keys: ['T'], label: 'Draw a transition' },
+    { keys: ['Enter', 'Escape'], label: 'To its fields, and back' },
+    { keys: ['Delete'], label: 'Remove' },
+  ],
+  'Past captures': [
+    { keys: ['Enter'], label: 'Reopen' },
+    { keys: ['C'], label: 'Compare with the run' },
+    { keys: ['F2'], label: 'Rename' },
+    { keys: ['Delete'], label: 'Delete' },
   ],
   'Why this value?': WHY_KEYS,
   Source: [

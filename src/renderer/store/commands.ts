@@ -1,10 +1,14 @@
 // Runs commands and says which apply. The shell supplies their actions, so that any panel can use this.
 import { useSyncExternalStore } from 'react';
 import type { CommandId } from '../../shared/commands.ts';
+import { useCaptures } from './captures.ts';
 import { useCompare } from './compare.ts';
+import { useCoverage } from './coverage.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDocument } from './document.ts';
 import { useSourceName } from './explaining.ts';
+import { useHits } from './hits.ts';
+import { usePastCaptures } from './pastCaptures.ts';
 import { useResetCheck } from './resetCheck.ts';
 import { useRowSelection } from './rows.ts';
 import { useSession } from './session.ts';
@@ -39,9 +43,13 @@ function subscribe(listener: () => void): () => void {
     useTriggerChoice,
     useHistory,
     useResetCheck,
+    useCoverage,
     useSourceName,
     useRowSelection,
     useCompare,
+    useCaptures,
+    useHits,
+    usePastCaptures,
   ].map((store) => store.subscribe(listener));
   return () => stops.forEach((stop) => stop());
 }

@@ -62,19 +62,19 @@ export function clearComparison(): void {
   useCompare.setState(useCompare.getInitialState(), true);
 }
 
-function adopt(reference: ReferenceSummary): Promise<void> {
+function adopt(reference: ReferenceSummary, alignment: Alignment = {}): Promise<void> {
   clearComparison();
-  useCompare.setState({ active: true, reference });
+  useCompare.setState({ active: true, reference, alignment });
   for (const warning of reference.warnings)
     showToast({ tone: 'info', message: warning.message, detail: shortPlace(warning) });
   showPanel('compare');
   return compareAgain();
 }
 
-export async function compareWithFile(path: string | undefined): Promise<void> {
+export async function compareWithFile(path: string | undefined, alignment?: Alignment): Promise<void> {
   if (path === undefined) return;
   const reference = await call('openReference', { path });
-  if (reference !== 'cancelled') await adopt(reference);
+  if (reference !== 'cancelled') await adopt(reference, alignment);
 }
 
 export async function keepRun(): Promise<void> {

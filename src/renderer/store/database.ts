@@ -13,6 +13,10 @@ export interface RecentProject {
 export interface Arming {
   trigger: Trigger;
   from: number;
+  /** The project's other triggers, whether they are all armed, and the rows to trace. */
+  others?: Trigger[];
+  all?: boolean;
+  rows?: string[];
 }
 
 /** Enough to run a design back to where it was. */
@@ -30,6 +34,27 @@ export interface Bookmark {
   view: Project['waves']['view'];
   /** The rows and markers of a waveform file that has no project. */
   waves?: Project['waves'];
+  triggers?: Trigger[];
+}
+
+/** What an analyser's buffer once held. Its bytes are kept apart, so that listing reads none. */
+export interface PastCapture {
+  id: number;
+  /** See `projectKey`. */
+  project: string;
+  /** Given by the user. */
+  name?: string;
+  keptAt: number;
+  trigger: Trigger;
+  /** Of its first trigger: the cycle, and the time in ticks of 10^`exponent` seconds. */
+  cycle: number;
+  time: string;
+  exponent: number;
+  segments: number;
+  samples: number;
+  signals: number;
+  /** In bytes. */
+  size: number;
 }
 
 /** Unsaved changes. */
@@ -55,6 +80,8 @@ export const database = new Dexie('overscope') as Dexie & {
   drafts: EntityTable<Draft, 'id'>;
   /** The testbenches that the user has agreed to run. */
   trusted: EntityTable<{ path: string }, 'path'>;
+  captures: EntityTable<PastCapture, 'id'>;
+  captureFiles: EntityTable<{ id: number; bytes: Uint8Array }, 'id'>;
   preferences: EntityTable<Preferences & { id: 'window' }, 'id'>;
 };
 
@@ -65,3 +92,4 @@ database.version(1).stores({
   preferences: 'id',
 });
 database.version(2).stores({ trusted: 'path' });
+database.version(3).stores({ captures: '++id, project', captureFiles: 'id' });

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import type { OpenedProject } from '../../shared/api.ts';
 import { folderOf } from '../../shared/format.ts';
 import type { Project } from '../../shared/project.ts';
+import type { Position } from './database.ts';
 
 export interface OpenDocument extends OpenedProject {
   /** Names this sitting's draft. */
@@ -12,6 +13,8 @@ export interface OpenDocument extends OpenedProject {
   /** Sources that have yet to be built for the first time. */
   fresh?: boolean;
   isExample?: boolean;
+  /** For a past capture: the project that it is open in place of, and where that one's run was. */
+  visitFrom?: { document: OpenDocument; position?: Position };
 }
 
 export const useDocument = create<{ document?: OpenDocument }>(() => ({}));

@@ -15,24 +15,36 @@ interface PanelHome {
 /** In the order in which the default layout is put together. */
 export const PANELS = {
   waveform: { title: 'Waveform', area: 'centre' },
+  triggerEditor: { title: 'Trigger editor', area: 'centre' },
   source: { title: 'Source', area: 'centre' },
   memory: { title: 'Memory', area: 'centre' },
   settings: { title: 'Project settings', area: 'centre' },
   signals: { title: 'Signals', area: 'left' },
   inputs: { title: 'Inputs', area: 'left' },
   trigger: { title: 'Trigger', area: 'below' },
+  hits: { title: 'Hits', area: 'below' },
+  captures: { title: 'Past captures', area: 'below' },
   why: { title: 'Why this value?', area: 'below' },
   log: { title: 'Log', area: 'below' },
   problems: { title: 'Problems', area: 'below' },
   resets: { title: 'Reset check', area: 'below' },
   compare: { title: 'Compare', area: 'below' },
+  coverage: { title: 'Coverage', area: 'below' },
 } as const satisfies Record<string, PanelHome>;
 
 export type PanelId = keyof typeof PANELS;
 
 const PANEL_IDS = Object.keys(PANELS) as PanelId[];
 /** The others need a design. */
-const WAVEFORM_FILE_PANELS: PanelId[] = ['waveform', 'signals', 'problems', 'compare'];
+const WAVEFORM_FILE_PANELS: PanelId[] = [
+  'waveform',
+  'signals',
+  'problems',
+  'compare',
+  'trigger',
+  'triggerEditor',
+  'hits',
+];
 const LEFT_SIZE = { initialWidth: 270, minimumWidth: 200 };
 const BELOW_SIZE = { initialHeight: 188, minimumHeight: 152 };
 
@@ -146,11 +158,11 @@ export function resetLayout(): void {
   dock.clear();
   // A file's waveforms get the whole height, until there is a problem or a comparison to show.
   const shown = PANEL_IDS.filter(
-    (id) => isAvailable(id) && !(isWaveformOpen() && PANELS[id].area === 'below'),
+    (id) => isAvailable(id) && !(isWaveformOpen() && (PANELS[id].area === 'below' || id === 'triggerEditor')),
   );
   for (const id of shown) addPanel(dock, id);
   showPanel('signals');
-  showPanel('trigger');
+  if (!isWaveformOpen()) showPanel('trigger');
   showPanel('waveform');
 }
 

@@ -18,7 +18,7 @@ export function projectWithView({ project }: OpenDocument): Project {
   return { ...project, waves: { ...project.waves, view: savedView() } };
 }
 
-async function writeDraft(): Promise<void> {
+export async function writeDraft(): Promise<void> {
   const { document } = useDocument.getState();
   if (!document) return;
   const { id, path, name } = document;
@@ -32,7 +32,8 @@ export async function writeBookmark(): Promise<void> {
   if (!document || (bookmarkKey(document) === document.id && !isEdited(document))) return;
   const { position } = useSession.getState();
   const waves = viewedFile(document) && !document.fresh ? document.project.waves : undefined;
-  await database.bookmarks.put({ key: bookmarkKey(document), position, view: savedView(), waves });
+  const triggers = waves && document.project.triggers;
+  await database.bookmarks.put({ key: bookmarkKey(document), position, view: savedView(), waves, triggers });
 }
 
 export async function discardDraft(id: string): Promise<void> {

@@ -1,12 +1,16 @@
 // Running, stepping and arming, and running back to the same place after a build.
 import type { RunStatus } from '../../shared/api.ts';
 import { formatCount } from '../../shared/format.ts';
+import { tracedBy } from '../../shared/project.ts';
 import { call } from '../connection/backend.ts';
+import { reviewCapture, useCaptures, whoPaused } from './captures.ts';
 import type { Arming, Position } from './database.ts';
+import { currentDocument } from './document.ts';
 import { showPanel } from './layout.ts';
 import { isReady, useSession } from './session.ts';
-import { reportError, showToast } from './toasts.ts';
-import { chosenTrigger } from './triggers.ts';
+import { attempt, reportError, showToast } from './toasts.ts';
+import { chosenTrigger, othersOf } from './triggers.ts';
+import { reportQueryError } from './useQuery.ts';
 import { endOfWaves, goToCycle, showCapture, useView } from './view.ts';
 
 /** Each command that moves the run takes a turn, and one that has lost its turn leaves the view alone. */
@@ -58,13 +62,22 @@ async function drive(request: () => Promise<RunStatus>, target?: number): Promis
   const hadCapture = status().capture?.state === 'complete';
   const { arming, run: before } = useSession.getState();
   useView.setState({ following: true });
+  useCaptures.setState({ pausedBy: undefined });
   try {
     const run = await request();
     if (!isCurrent()) return;
-    useSession.setState({ run });
+    const isRearmed = arming !== useSession.getState().arming;
+    // A trigger that is waiting starts afresh wherever the run goes back to.
+    const isRewound = arming && !isRearmed && run.capture?.state === 'waiting' && run.cycle < before.cycle;
+    useSession.setState({ run, ...(isRewound && { arming: { ...arming, from: run.cycle } }) });
     rememberPosition();
-    const isNewCapture = !hadCapture || arming !== useSession.getState().arming;
-    if (run.cycle !== target && run.capture?.window && isNewCapture) {
+    const pausedBy = whoPaused(isRearmed ? undefined : before.capture, run.capture);
+    useCaptures.setState({ pausedBy });
+    attempt(reviewCapture(target === undefined && !pausedBy).catch(reportQueryError));
+    if (pausedBy) {
+      goToCycle(run.cycle - 1);
+      showPanel('trigger');
+    } else if (run.cycle !== target && run.capture?.window && (!hadCapture || isRearmed)) {
       showCapture();
       showPanel('waveform');
     } else if (useView.getState().following) goToCycle(run.cycle);
@@ -120,8 +133,11 @@ async function requestCapture(arming: Arming, until?: number): Promise<RunStatus
   }
 }
 
-export function arm(from: number): Promise<void> {
-  return drive(() => requestCapture({ trigger: chosenTrigger(), from }));
+/** The chosen trigger, and those that it names or else `all` the others. */
+export function arm(from: number, all = false): Promise<void> {
+  const trigger = chosenTrigger();
+  const rows = tracedBy({ ...trigger, signals: undefined }, currentDocument().project.waves.rows);
+  return drive(() => requestCapture({ trigger, from, others: othersOf(trigger), all, rows }));
 }
 
 export async function disarm(): Promise<void> {
@@ -169,6 +185,7 @@ export async function restorePosition(position: Position | undefined): Promise<v
         run: reached,
         wavesRevision: wavesRevision + 1,
       }));
+      attempt(reviewCapture(false).catch(reportQueryError));
       // The edited design may end sooner.
       if (useView.getState().cursor >= endOfWaves()) goToCycle(reached.furthest);
     }

@@ -1,10 +1,19 @@
 // The project's named triggers, and which of them is being edited.
 import { create } from 'zustand';
+import type { Place } from '../../shared/problem.ts';
 import type { Trigger } from '../../shared/project.ts';
-import { currentDocument, editProject, useProject } from './document.ts';
+import { currentDocument, editProject, isWaveformOpen, useProject } from './document.ts';
 import { showToast } from './toasts.ts';
 
-export const useTriggerChoice = create<{ index: number }>(() => ({ index: 0 }));
+export type TriggerTab = 'builder' | 'diagram' | 'text' | 'settings';
+
+/** `tab` is the editor's, and `reveal` a place for it to show in the text. */
+export const useTriggerChoice = create<{ index: number; tab: TriggerTab; reveal?: Place }>(() => ({
+  index: 0,
+  tab: 'builder',
+}));
+
+export const isBlank = ({ condition }: Trigger): boolean => condition.trim() === '';
 
 function blankTrigger(existing: Trigger[]): Trigger {
   let number = existing.length + 1;
@@ -29,8 +38,16 @@ export function useChosenTrigger(): Trigger {
   return useProject((project) => project.triggers.at(index) ?? FIRST_TRIGGER);
 }
 
+/** Those that could be armed with it. */
+export function othersOf({ name }: Trigger): Trigger[] {
+  return triggers().filter((other) => other.name !== name && !isBlank(other));
+}
+
 export function chooseTrigger(index: number): void {
-  useTriggerChoice.setState({ index: Math.max(0, Math.min(index, triggers().length - 1)) });
+  useTriggerChoice.setState({
+    index: Math.max(0, Math.min(index, triggers().length - 1)),
+    reveal: undefined,
+  });
 }
 
 export function editTrigger(change: Partial<Trigger>): void {
@@ -48,6 +65,20 @@ export function setTriggerDepth(depth: number): void {
 
 export function addTrigger(): void {
   editProject(() => ({ triggers: [...triggers(), blankTrigger(triggers())] }));
+  chooseTrigger(Infinity);
+}
+
+/** Adds and chooses a trigger, under a name that is free. It takes the place of the chosen one if that is blank. */
+export function adoptTrigger(wanted: Pick<Trigger, 'name' | 'condition'> & Partial<Trigger>): void {
+  const chosen = chosenTrigger();
+  let name = wanted.name;
+  for (let number = 2; triggers().some((other) => other.name === name); number++)
+    name = `${wanted.name} ${number}`;
+  if (isBlank(chosen))
+    return editTrigger({ ...wanted, name: /^Trigger \d+$/.test(chosen.name) ? name : chosen.name });
+  // In a file, the clock is as good for one trigger as for another.
+  const sampleOn = isWaveformOpen() ? chosen.sampleOn : undefined;
+  editProject(() => ({ triggers: [...triggers(), { ...FIRST_TRIGGER, sampleOn, ...wanted, name }] }));
   chooseTrigger(Infinity);
 }
 

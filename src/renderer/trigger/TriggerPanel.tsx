@@ -1,67 +1,74 @@
-// Edits a trigger, arms it, and says how the capture is going.
-import { CircleX, Crosshair, SkipForward } from 'lucide-react';
+// The project's triggers: the chosen one's text, arming it, and how the capture is going.
+import { Crosshair, ListTree, Search, SkipForward, SlidersHorizontal, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { RunStatus } from '../../shared/api.ts';
 import { formatCount } from '../../shared/format.ts';
-import type { Problem } from '../../shared/problem.ts';
 import type { Trigger } from '../../shared/project.ts';
-import { runCommand } from '../store/commands.ts';
+import { armedTrigger, useCaptures } from '../store/captures.ts';
+import { isWaveformOpen, useProject } from '../store/document.ts';
+import { useHits } from '../store/hits.ts';
 import { nextArmingCycle } from '../store/running.ts';
 import { useSession } from '../store/session.ts';
-import { editTrigger, setTriggerDepth, useChosenTrigger, useTriggerChoice } from '../store/triggers.ts';
-import { useQuery } from '../store/useQuery.ts';
+import { useChosenTrigger } from '../store/triggers.ts';
 import { CommandButton } from '../widgets/Button.tsx';
-import { CountField } from '../widgets/Field.tsx';
-import { ConditionEditor } from './ConditionEditor.tsx';
+import { Analysers } from './Analysers.tsx';
+import { SamplingClock, WindowFields } from './CaptureSettings.tsx';
+import { describeCapture, searchSummary, silenceText } from './status.ts';
+import { ProblemLine, TriggerText, useVerdict } from './text/TriggerText.tsx';
 import { TriggerList } from './TriggerList.tsx';
 import './trigger.css';
 
-const NO_PROBLEMS: Problem[] = [];
-
-function describeCapture(
-  { capture, running, cycle }: RunStatus,
-  from: number,
-): [state: string, detail: string] {
-  if (!capture) return ['Not armed', 'Arming runs the design until the condition is true.'];
-  if (!capture.window) {
-    if (running)
-      return ['Waiting', `Armed from cycle ${formatCount(from)}, and now at ${formatCount(cycle)}.`];
-    return [
-      'Not triggered',
-      `The condition was never true from cycle ${formatCount(from)} until the run stopped.`,
-    ];
-  }
-  const { trigger, first, last } = capture.window;
-  const detail = `Triggered at cycle ${formatCount(trigger)}. Holds cycles ${formatCount(first)} to ${formatCount(last)}.`;
-  return [capture.state === 'complete' ? 'Captured' : 'Partly captured', detail];
+function CaptureState({ chosen }: { chosen: Trigger }): ReactNode {
+  const { run, arming, design } = useSession();
+  const { pausedBy } = useCaptures();
+  const isSilent = run.capture !== undefined && !run.capture.window && !run.running && !pausedBy;
+  const silence = useHits(({ found }) => (isSilent && found?.arming === arming ? found : undefined));
+  const [state, detail] = describeCapture({ run, arming }, pausedBy);
+  const reason = silence && design ? ` ${silenceText(silence, design.timebase)}` : '';
+  const armed = run.capture && arming?.trigger;
+  const isEdited = JSON.stringify(armedTrigger(chosen.name)) !== JSON.stringify(chosen);
+  const origin =
+    armed &&
+    (armed.name !== chosen.name
+      ? ` From “${armed.name}”.`
+      : isEdited && ' The trigger has been edited since.');
+  return (
+    <div className="row capture-state">
+      <div role="status" aria-label="Capture" className="row">
+        <strong className={`capture-badge ${run.capture?.state ?? ''}`}>{state}</strong>
+        <span className="clip" title={detail + reason}>
+          {detail}
+          {reason}
+          {origin && <span className="muted">{origin}</span>}
+        </span>
+      </div>
+      {silence && (
+        <CommandButton command="showHits" tone="quiet" className="link" label="How often each term was true">
+          Why not?
+        </CommandButton>
+      )}
+      {pausedBy && !run.running && (
+        <CommandButton command="run" tone="quiet" className="link" label="Run on">
+          Continue
+        </CommandButton>
+      )}
+    </div>
+  );
 }
 
-function CaptureState({ chosen }: { chosen: Trigger }): ReactNode {
-  const run = useSession((session) => session.run);
-  const arming = useSession((session) => session.arming);
-  const [state, detail] = describeCapture(run, arming?.from ?? 0);
-  const armed = run.capture && arming?.trigger;
-  const isOutdated =
-    armed && (['condition', 'depth', 'pre'] as const).some((key) => armed[key] !== chosen[key]);
+function SearchState({ chosen }: { chosen: Trigger }): ReactNode {
+  const found = useHits((hits) => (hits.found?.trigger === chosen ? hits.found : undefined));
   return (
-    <div role="status" aria-label="Capture" className="row capture-state">
-      <strong className={`capture-badge ${run.capture?.state ?? ''}`}>{state}</strong>
-      <span className="clip">
-        {detail}
-        {isOutdated && (
-          <span className="muted" title={armed.condition}>
-            {armed.name === chosen.name ? ' The trigger has been edited since.' : ` From “${armed.name}”.`}
-          </span>
-        )}
-      </span>
-    </div>
+    <p className={`row capture-state ${found ? '' : 'muted'}`}>
+      {found ? searchSummary(found) : 'A search lists every time at which the trigger fires in this file.'}
+    </p>
   );
 }
 
 function ArmButtons(): ReactNode {
   const next = useSession(({ run }) => (run.running ? undefined : nextArmingCycle(run)));
+  const hasSeveral = useProject(({ triggers }) => triggers.length > 1);
   return (
-    <div className="row arm-buttons">
+    <>
       <CommandButton
         command="arm"
         tone="primary"
@@ -70,6 +77,7 @@ function ArmButtons(): ReactNode {
       >
         Arm
       </CommandButton>
+      {hasSeveral && <CommandButton command="armAll">Arm all</CommandButton>}
       <CommandButton
         command="armNext"
         icon={SkipForward}
@@ -78,68 +86,69 @@ function ArmButtons(): ReactNode {
         Find next
       </CommandButton>
       <CommandButton command="disarm">Disarm</CommandButton>
-    </div>
-  );
-}
-
-function WindowFields({ depth, pre }: Trigger): ReactNode {
-  return (
-    <div className="row window-fields">
-      <label className="row" title="How many cycles a capture holds">
-        <span className="field-name">Depth</span>
-        <CountField value={depth} min={1} onCommit={setTriggerDepth} />
-      </label>
-      <label className="row" title="How many of them come before the trigger">
-        Pre-trigger
-        <CountField value={pre} max={depth - 1} onCommit={(count) => editTrigger({ pre: count })} />
-      </label>
-      <input
-        type="range"
-        aria-label="Trigger position"
-        min={0}
-        max={depth - 1}
-        value={pre}
-        onChange={(event) => editTrigger({ pre: event.target.valueAsNumber })}
-      />
-      <span className="muted clip">
-        {formatCount(pre)} cycles before the trigger, {formatCount(depth - pre - 1)} after
-      </span>
-    </div>
+      <CommandButton command="searchTrigger" icon={Search} label="List every hit in the run so far">
+        Search
+      </CommandButton>
+    </>
   );
 }
 
 export function TriggerPanel(): ReactNode {
   const trigger = useChosenTrigger();
-  const { index } = useTriggerChoice();
-  const { condition } = trigger;
-  const isBlank = condition.trim() === '';
-  const checked = useQuery('checkTrigger', isBlank ? undefined : { condition });
-  const problems = (isBlank ? undefined : checked?.result) ?? NO_PROBLEMS;
-  const isChecked = isBlank || checked?.request.condition === condition;
+  const verdict = useVerdict(trigger);
+  const isArmed = useSession(({ run }) => run.capture !== undefined);
+  const isFile = isWaveformOpen();
+  const problem = verdict.problems.find(({ severity }) => severity === 'error' || !isArmed);
+  const State = isFile ? SearchState : CaptureState;
 
   return (
     <div className="trigger-panel">
       <TriggerList />
       <div className="trigger-form">
-        <div className="row condition-row">
-          <span className="field-name">Condition</span>
-          <ConditionEditor
-            key={index}
-            value={condition}
-            problems={isChecked ? problems : undefined}
-            onChange={(text) => editTrigger({ condition: text })}
-            onSubmit={() => problems.length === 0 && runCommand('arm')}
-          />
-          <ArmButtons />
+        <div className="trigger-main">
+          <TriggerText verdict={verdict} />
+          <div role="group" aria-label="Editors" className="trigger-editors">
+            <CommandButton command="editTriggerRows" tone="quiet" icon={ListTree}>
+              Rows
+            </CommandButton>
+            <CommandButton command="editTriggerDiagram" tone="quiet" icon={Workflow}>
+              Diagram
+            </CommandButton>
+            <CommandButton command="editCaptureSettings" tone="quiet" icon={SlidersHorizontal}>
+              Capture
+            </CommandButton>
+          </div>
+          <Analysers />
         </div>
-        <WindowFields {...trigger} />
-        {problems.length > 0 ? (
-          <p role="alert" className="row error capture-state">
-            <CircleX aria-hidden />
-            {problems[0].message}
-          </p>
+        <div className="row trigger-controls">
+          {isFile ? (
+            <>
+              <CommandButton
+                command="searchTrigger"
+                tone="primary"
+                icon={Search}
+                label="List every hit in the file"
+              >
+                Search
+              </CommandButton>
+              <span className="divider" />
+              Sampling clock
+              <SamplingClock {...trigger} />
+            </>
+          ) : (
+            <>
+              <ArmButtons />
+              <span className="grow" />
+              <WindowFields {...trigger} />
+            </>
+          )}
+        </div>
+        {problem ? (
+          <div role="alert" className="row capture-state">
+            <ProblemLine problem={problem} trigger={trigger} />
+          </div>
         ) : (
-          <CaptureState chosen={trigger} />
+          <State chosen={trigger} />
         )}
       </div>
     </div>

@@ -109,6 +109,7 @@ export function RowMenu({ at, onClose }: { at: Point; onClose: () => void }): Re
           <CommandItem id="explainValue" />
           <CommandItem id="goToDriver" />
           <CommandItem id="goToDeclaration" />
+          <CommandItem id="triggerOnThis" />
           <hr />
         </>
       )}

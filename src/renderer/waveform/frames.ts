@@ -1,6 +1,8 @@
 // Draws a canvas apart from React: every change asks for a frame, and one frame draws them all.
+import { useCaptures } from '../store/captures.ts';
 import { useCompare } from '../store/compare.ts';
 import { useDocument } from '../store/document.ts';
+import { useHits } from '../store/hits.ts';
 import { useSignalInfos } from '../store/lines.ts';
 import { useRowSelection } from '../store/rows.ts';
 import { useSession } from '../store/session.ts';
@@ -8,7 +10,17 @@ import { useTheme } from '../store/theme.ts';
 import { useView } from '../store/view.ts';
 import { loadFonts, readPalette, type Palette } from './scene.ts';
 
-const STORES = [useTheme, useView, useSession, useDocument, useRowSelection, useSignalInfos, useCompare];
+const STORES = [
+  useTheme,
+  useView,
+  useSession,
+  useDocument,
+  useRowSelection,
+  useSignalInfos,
+  useCompare,
+  useCaptures,
+  useHits,
+];
 
 /** Returns a function that asks for a frame, for changes that no store holds. `signal` ends it all. */
 export function drawOnChange(

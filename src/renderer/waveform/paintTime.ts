@@ -6,6 +6,7 @@ import type { Time } from '../../shared/wave.ts';
 import { endingTitle } from '../problems/ending.ts';
 import { cycleToTime, sampleTime, sampleTimeAt, timeToCycle } from '../store/view.ts';
 import { timeToPx } from '../store/viewport.ts';
+import { paintCaptureBars, paintCaptureGrid, triggerFlags } from './paintCaptures.ts';
 import type { Ruler } from './ruler.ts';
 import {
   fillSpan,
@@ -32,16 +33,10 @@ function timesSpan({ viewport, width }: Scene, from: Time, to: Time): Span {
   return [timeToPx(viewport, from, width), timeToPx(viewport, to, width)];
 }
 
-function cyclesSpan(scene: Scene, first: number, last: number): Span {
-  return timesSpan(scene, cycleToTime(first), cycleToTime(last + 1));
-}
-
 /** The grid, and the tints of the capture and of the cursor's cycle. All are faint enough to lie over the rows. */
-export function paintGrid(scene: Scene, { run: { capture }, cursor }: Moments, ruler: Ruler): void {
+export function paintGrid(scene: Scene, { run, cursor }: Moments, ruler: Ruler): void {
   const { palette, height, timebase } = scene;
-  if (capture?.window) {
-    fillSpan(scene, cyclesSpan(scene, capture.window.first, capture.window.last), 0, height, palette.capture);
-  }
+  paintCaptureGrid(scene, run);
   if (cursor !== undefined && !timebase.clockless) {
     const end = sampleTimeAt(cursor) + 1n;
     fillSpan(scene, timesSpan(scene, end - cycleToTime(1), end), 0, height, palette.cursorFill);
@@ -88,8 +83,9 @@ function placeFlag(x: number, size: number, taken: Span[], width: number): Span 
 }
 
 /** The most important first. */
-export function flagsOf({ palette, timebase }: Scene, { run, markers, cursor }: Moments): Flag[] {
-  const { capture, cycle, furthest, ending } = run;
+export function flagsOf(scene: Scene, { run, markers, cursor }: Moments): Flag[] {
+  const { palette, timebase } = scene;
+  const { cycle, furthest, ending } = run;
   const flags: Flag[] = [];
   const add = (time: Time, label: string, colour: string, marker?: number): void =>
     void flags.push({ time, label, colour, marker });
@@ -101,7 +97,7 @@ export function flagsOf({ palette, timebase }: Scene, { run, markers, cursor }: 
     );
   markers.forEach(({ name, time }, index) => add(BigInt(time), name, palette.marker, index));
   if (timebase.clockless) return flags;
-  if (capture?.window) add(cycleToTime(capture.window.trigger), 'Trigger', palette.trigger);
+  for (const { time, label } of triggerFlags(scene, run)) add(time, label, palette.trigger);
   if (ending)
     add(cycleToTime(ending.sampledCycle ?? ending.cycle), endingTitle(ending), palette[ending.kind]);
   if (cursor !== undefined && cycle < furthest && cycle !== timeToCycle(cursor))
@@ -112,15 +108,7 @@ export function flagsOf({ palette, timebase }: Scene, { run, markers, cursor }: 
 /** Goes over the rows and the ruler. Returns the flags in sight, with where they came to lie. */
 export function paintFlags(scene: Scene, moments: Moments): PlacedFlag[] {
   const { context, palette, viewport, width, height } = scene;
-  const window = moments.run.capture?.window;
-  if (window)
-    fillSpan(
-      scene,
-      cyclesSpan(scene, window.first, window.last),
-      RULER_HEIGHT - 2,
-      RULER_HEIGHT,
-      palette.trigger,
-    );
+  paintCaptureBars(scene, moments.run, RULER_HEIGHT, 14);
   const visible = flagsOf(scene, moments).flatMap((flag) => {
     const x = timeToPx(viewport, flag.time, width);
     return x >= -1 && x <= width + 1 ? [{ ...flag, x: Math.max(0, Math.min(Math.round(x), width - 1)) }] : [];

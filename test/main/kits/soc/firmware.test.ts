@@ -13,7 +13,7 @@ describe('the files of the example', () => {
   });
 
   it('ship the trigger that the self-check uses', () => {
-    expect(project.triggers.map(({ condition }) => condition)).toEqual([LOST_DESCRIPTOR]);
+    expect(project.triggers[0].condition).toBe(LOST_DESCRIPTOR);
   });
 });
 

@@ -1,0 +1,140 @@
+// The captures that each project has made, kept in the database up to a limit.
+import { create } from 'zustand';
+import type { OpenedProject } from '../../shared/api.ts';
+import { formatBytes } from '../../shared/format.ts';
+import { InputError } from '../../shared/problem.ts';
+import { database, type PastCapture } from './database.ts';
+import { useDocument } from './document.ts';
+import { attempt, showToast } from './toasts.ts';
+
+export interface Allowance {
+  count: number;
+  bytes: number;
+}
+
+export const FOR_A_PROJECT: Allowance = { count: 30, bytes: 64_000_000 };
+const FOR_ALL_PROJECTS: Allowance = { count: 500, bytes: 256_000_000 };
+
+/** Those of the open project, the latest first, and which is chosen. */
+export const usePastCaptures = create<{ captures: PastCapture[]; index: number }>(() => ({
+  captures: [],
+  index: 0,
+}));
+
+/** An unsaved project is known by its sources. */
+export function projectKey({ path, project }: OpenedProject): string {
+  return path ?? project.waveform ?? project.design.sources.join('\n');
+}
+
+export function chosenPastCapture(): PastCapture | undefined {
+  const { captures, index } = usePastCaptures.getState();
+  return captures.at(index);
+}
+
+export const titleOf = ({ name, trigger }: PastCapture): string => name ?? trigger.name;
+
+const capturesOf = (project: string): Promise<PastCapture[]> =>
+  database.captures.where({ project }).reverse().sortBy('keptAt');
+
+async function refresh(): Promise<void> {
+  const { document } = useDocument.getState();
+  const captures = document ? await capturesOf(projectKey(document)) : [];
+  if (useDocument.getState().document?.id !== document?.id) return;
+  usePastCaptures.setState(({ index }) => ({
+    captures,
+    index: Math.max(0, Math.min(index, captures.length - 1)),
+  }));
+}
+
+async function change<Result>(work: () => Promise<Result>): Promise<Result> {
+  const result = await database.transaction('rw', database.captures, database.captureFiles, work);
+  await refresh();
+  return result;
+}
+
+async function drop(ids: number[]): Promise<void> {
+  await database.captures.bulkDelete(ids);
+  await database.captureFiles.bulkDelete(ids);
+}
+
+/** The newcomer stays, then those that the user has named, and then the latest. */
+function surplus(captures: PastCapture[], newcomer: number, { count, bytes }: Allowance): number[] {
+  const rank = ({ id, name }: PastCapture): number => (id === newcomer ? 2 : name ? 1 : 0);
+  let total = 0;
+  return captures
+    .toSorted((one, other) => rank(other) - rank(one) || other.keptAt - one.keptAt || other.id - one.id)
+    .filter(({ size }, index) => (total += size) > bytes || index >= count)
+    .map(({ id }) => id);
+}
+
+async function twinOf(capture: NewCapture, bytes: Uint8Array): Promise<PastCapture | undefined> {
+  for (const other of await capturesOf(capture.project)) {
+    if (other.size !== bytes.length || JSON.stringify(other.trigger) !== JSON.stringify(capture.trigger))
+      continue;
+    if ((await database.captureFiles.get(other.id))?.bytes.every((byte, at) => byte === bytes[at]))
+      return other;
+  }
+  return undefined;
+}
+
+type NewCapture = Omit<PastCapture, 'id' | 'name' | 'keptAt' | 'size'>;
+
+/**
+ * One that is there already only gets a new date. `outgrown` is what this one was when it was less full.
+ * Returns its id, if it is a new entry.
+ */
+export async function keepCapture(
+  capture: NewCapture,
+  bytes: Uint8Array,
+  outgrown?: number,
+  allowance = FOR_A_PROJECT,
+): Promise<number | undefined> {
+  if (bytes.length > allowance.bytes) {
+    const detail = `It takes ${formatBytes(bytes.length)}, and a project keeps ${formatBytes(allowance.bytes)}. Export it instead.`;
+    return void showToast({ tone: 'info', message: 'This capture is too large to keep.', detail });
+  }
+  return change(async () => {
+    const twin = await twinOf(capture, bytes);
+    const earlier = outgrown === undefined ? undefined : await database.captures.get(outgrown);
+    if (earlier && earlier.id !== twin?.id && !earlier.name) await drop([earlier.id]);
+    if (twin) return void (await database.captures.update(twin.id, { keptAt: Date.now() }));
+    const id = await database.captures.add({ ...capture, keptAt: Date.now(), size: bytes.length });
+    await database.captureFiles.add({ id, bytes });
+    await drop(surplus(await capturesOf(capture.project), id, allowance));
+    await drop(surplus(await database.captures.toArray(), id, FOR_ALL_PROJECTS));
+    return id;
+  });
+}
+
+export async function bytesOf({ id }: PastCapture): Promise<Uint8Array<ArrayBuffer>> {
+  const file = await database.captureFiles.get(id);
+  if (!file) throw new InputError('This capture is no longer kept.');
+  return new Uint8Array(file.bytes);
+}
+
+export async function renameCapture({ id }: PastCapture, name: string): Promise<void> {
+  await change(() => database.captures.update(id, { name: name || undefined }));
+}
+
+export async function deleteCapture(capture: PastCapture): Promise<void> {
+  const bytes = await bytesOf(capture);
+  await change(() => drop([capture.id]));
+  const undo = (): Promise<unknown> =>
+    change(() =>
+      Promise.all([database.captures.put(capture), database.captureFiles.put({ id: capture.id, bytes })]),
+    );
+  const action = { label: 'Undo', run: () => attempt(undo()) };
+  showToast({ tone: 'info', message: `Deleted “${titleOf(capture)}”`, action });
+}
+
+/** Follows the open project. One that is saved for the first time takes its captures along. */
+export function startPastCaptures(): () => void {
+  return useDocument.subscribe(({ document: now }, { document: before }) => {
+    const [project, old] = [now, before].map((document) => document && projectKey(document));
+    if (project === old) return;
+    const isMoved = now?.id === before?.id && before?.path === undefined;
+    if (isMoved) return attempt(change(() => database.captures.where({ project: old }).modify({ project })));
+    usePastCaptures.setState({ captures: [], index: 0 });
+    attempt(refresh());
+  });
+}
