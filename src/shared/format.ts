@@ -107,6 +107,7 @@ const TIME_UNITS = ['s', 'ms', 'µs', 'ns', 'ps', 'fs'];
 /** Exact, in the largest unit that keeps it at 1 or more. A tick is 10^`exponent` seconds. */
 export function formatTime(time: Time, exponent: number): string {
   if (time === 0n) return '0 s';
+  if (time < 0n) return `-${formatTime(-time, exponent)}`;
   const magnitude = time.toString().length - 1 + exponent;
   const unit = Math.min(TIME_UNITS.length - 1, Math.max(0, Math.ceil(-magnitude / 3)));
   const decimals = -(exponent + 3 * unit);
@@ -116,8 +117,13 @@ export function formatTime(time: Time, exponent: number): string {
   return `${digits.slice(0, -decimals)}${fraction && '.'}${fraction} ${TIME_UNITS[unit]}`;
 }
 
+/** Of a length of time. */
 export function formatTicks(time: Time, { exponent, factor = 1 }: Timebase): string {
   return formatTime(time * BigInt(factor), exponent);
+}
+
+export function formatMoment(time: Time, timebase: Timebase): string {
+  return formatTicks(time + (timebase.zero ?? 0n), timebase);
 }
 
 const FREQUENCY_UNITS = ['Hz', 'kHz', 'MHz', 'GHz', 'THz'];

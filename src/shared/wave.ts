@@ -8,6 +8,8 @@ export interface Timebase {
   exponent: number;
   /** For a file whose unit is no power of ten, such as 244 ns: a tick is this many times longer. */
   factor?: number;
+  /** A file's `$timezero`: the ticks that are added to a moment wherever it is shown or typed in the window. */
+  zero?: bigint;
   /** A waveform file has only times. Its `ticksPerCycle` is 1. */
   clockless?: boolean;
   /** Cycle n spans the ticks from n times this, where the first clock rises, to the next rise. */

@@ -1,11 +1,11 @@
 // Moments, values and offsets as the compare panel writes and reads them.
 import type { SignalInfo } from '../../shared/design.ts';
-import { formatCount, formatTicks, formatValue } from '../../shared/format.ts';
+import { formatCount, formatMoment, formatTicks, formatValue } from '../../shared/format.ts';
 import type { Time, Timebase, WaveValue } from '../../shared/wave.ts';
 import { parseMoment } from '../palette/query.ts';
 
 export function momentText(time: Time, timebase: Timebase): string {
-  const text = formatTicks(time, timebase);
+  const text = formatMoment(time, timebase);
   return timebase.clockless ? text : `cycle ${formatCount(time / BigInt(timebase.ticksPerCycle))} (${text})`;
 }
 
@@ -16,12 +16,12 @@ export function valueText(value: WaveValue, signal: SignalInfo): string {
 }
 
 export function offsetText(offset: Time, timebase: Timebase): string {
-  return offset < 0n ? `-${formatTicks(-offset, timebase)}` : formatTicks(offset, timebase);
+  return formatTicks(offset, timebase);
 }
 
 /** A time or a number of cycles, with a sign. */
 export function parseOffset(text: string, timebase: Timebase): Time | undefined {
-  const moment = parseMoment(text.replace(/^\s*[+-]/, '') || '0', timebase);
+  const moment = parseMoment(text.replace(/^\s*[+-]/, '') || '0', { ...timebase, zero: 0n });
   if (!moment) return undefined;
   const ticks = 'time' in moment ? moment.time : BigInt(moment.cycle) * BigInt(timebase.ticksPerCycle);
   return text.trim().startsWith('-') ? -ticks : ticks;

@@ -1,7 +1,7 @@
 // Asks which signals and times to export, and in which format, and writes the file.
 import type { ReactNode } from 'react';
 import type { Request } from '../../shared/api.ts';
-import { fileName, formatBytes, formatCount, formatQuantity, formatTicks } from '../../shared/format.ts';
+import { fileName, formatBytes, formatCount, formatMoment, formatQuantity } from '../../shared/format.ts';
 import { WAVE_FORMATS, type WaveFormat } from '../../shared/wave-formats.ts';
 import { DIFFERENCE, REFERENCE, type Time, type Timebase } from '../../shared/wave.ts';
 import { call } from '../connection/backend.ts';
@@ -25,7 +25,7 @@ let lastFormat: WaveFormat = 'vcd';
 
 function spanText({ from, to }: Span, timebase: Timebase): string {
   const spell = (time: Time): string =>
-    timebase.clockless ? formatTicks(time, timebase) : formatCount(time / BigInt(timebase.ticksPerCycle));
+    timebase.clockless ? formatMoment(time, timebase) : formatCount(time / BigInt(timebase.ticksPerCycle));
   return `${spell(from)} to ${spell(to - 1n)}`;
 }
 

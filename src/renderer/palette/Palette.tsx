@@ -2,7 +2,7 @@
 import { Activity, ChevronRight, Crosshair, History, type LucideIcon } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { COMMANDS, type Command, type CommandId } from '../../shared/commands.ts';
-import { formatCount, formatRange, formatTicks } from '../../shared/format.ts';
+import { formatCount, formatMoment, formatRange } from '../../shared/format.ts';
 import { useMatches } from '../signals/useItems.ts';
 import { isEnabled, runCommand } from '../store/commands.ts';
 import { openDialog } from '../store/dialogs.ts';
@@ -71,7 +71,7 @@ function momentEntries(text: string): Entry[] {
   const name =
     'cycle' in moment
       ? `Go to cycle ${formatCount(moment.cycle)}`
-      : `Go to ${formatTicks(moment.time, timebase)}`;
+      : `Go to ${formatMoment(moment.time, timebase)}`;
   const choose = async (): Promise<void> => {
     if (timebase.clockless) showPanel('waveform');
     else await showCycle('cycle' in moment ? moment.cycle : timeToCycle(moment.time));

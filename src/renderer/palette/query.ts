@@ -52,6 +52,14 @@ export function parseMoment(
   text: string,
   timebase: Timebase,
 ): { cycle: number } | { time: Time } | undefined {
+  const { zero = 0n } = timebase;
+  if (zero !== 0n) {
+    // Times are typed as they are shown, which may be before zero.
+    const size = parseMoment(text.replace('-', ''), { ...timebase, zero: 0n });
+    if (!size || !('time' in size)) return undefined;
+    const time = (text.includes('-') ? -size.time : size.time) - zero;
+    return { time: time > 0n ? time : 0n };
+  }
   const bare = text.toLowerCase().replace(/^(cycle|time|[:@#])|[\s,_]/g, '');
   const match = /^(\d+)(?:\.(\d+))?([muµnpf]?s)?$/.exec(bare);
   if (!match?.[3]) {

@@ -1,5 +1,5 @@
 // Paints a snapshot of the view with its names and values beside it, which the window draws as elements.
-import { formatCount, formatRange, formatTicks, formatValue } from '../../shared/format.ts';
+import { formatCount, formatMoment, formatRange, formatValue } from '../../shared/format.ts';
 import { DERIVED, type WaveValue } from '../../shared/wave.ts';
 import { ROW_HEIGHT, type Line } from '../store/lines.ts';
 import {
@@ -82,7 +82,7 @@ export function layOutPicture(
     y: middleOf(line),
   }));
   const moment = timebase.clockless
-    ? formatTicks(cursor, timebase)
+    ? formatMoment(cursor, timebase)
     : `cycle ${formatCount(cursor / BigInt(timebase.ticksPerCycle))}`;
   const columns = [
     [heading('Signal'), ...names],

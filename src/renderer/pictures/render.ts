@@ -1,5 +1,5 @@
 // Makes the file's contents for each format of picture.
-import { formatCount, formatTicks } from '../../shared/format.ts';
+import { formatCount, formatMoment } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
 import { call } from '../connection/backend.ts';
 import { currentDocument } from '../store/document.ts';
@@ -114,9 +114,9 @@ async function renderWaveDrom({ lines, theme, clock }: PictureOptions): Promise<
     .filter(({ time }) => time >= times[0] && time < end)
     .map(({ name, time }) => ({ name, step: times.findLastIndex((start) => start <= time) }));
   const steps = timebase.clockless
-    ? times.map((time) => formatTicks(time, timebase).replaceAll(' ', ''))
+    ? times.map((time) => formatMoment(time, timebase).replaceAll(' ', ''))
     : timeToCycle(times[0]);
-  const caption = `${currentDocument().name}, ${formatTicks(times[0], timebase)} to ${formatTicks(end, timebase)}`;
+  const caption = `${currentDocument().name}, ${formatMoment(times[0], timebase)} to ${formatMoment(end, timebase)}`;
   return new Blob([toWaveDrom({ rows, steps, markers, caption, isDark: theme === 'dark' })]);
 }
 

@@ -1,7 +1,13 @@
 // The markers and the cursor in the order of time, with the interval and its frequency between each two.
 import { X } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
-import { formatCount, formatFrequency, formatQuantity, formatTicks } from '../../shared/format.ts';
+import {
+  formatCount,
+  formatFrequency,
+  formatMoment,
+  formatQuantity,
+  formatTicks,
+} from '../../shared/format.ts';
 import type { Marker } from '../../shared/project.ts';
 import type { Time, Timebase } from '../../shared/wave.ts';
 import { removeMarker } from '../store/markers.ts';
@@ -48,7 +54,7 @@ function Chip({
         }
       >
         <strong>{name}</strong>
-        {timebase.clockless ? formatTicks(time, timebase) : formatCount(timeToCycle(time))}
+        {timebase.clockless ? formatMoment(time, timebase) : formatCount(timeToCycle(time))}
       </Button>
       <Button icon={X} label={`Remove marker ${name}`} tabIndex={-1} onClick={remove} />
     </span>

@@ -8,7 +8,7 @@ import {
   type MouseEvent,
   type ReactNode,
 } from 'react';
-import { formatCount, formatTicks } from '../../shared/format.ts';
+import { formatCount, formatMoment } from '../../shared/format.ts';
 import { signalsIn, type WaveRow } from '../../shared/project.ts';
 import { useCompare } from '../store/compare.ts';
 import { useProject } from '../store/document.ts';
@@ -61,7 +61,7 @@ function extentOf(session: Session): string {
   const { timebase } = session.design;
   const { start, end } = knownTimes(session);
   if (!timebase.clockless) return `Cycles 0 to ${formatCount(session.run.furthest)}`;
-  return `${formatTicks(start, timebase)} to ${formatTicks(end - 1n, timebase)}`;
+  return `${formatMoment(start, timebase)} to ${formatMoment(end - 1n, timebase)}`;
 }
 
 function Overview(): ReactNode {

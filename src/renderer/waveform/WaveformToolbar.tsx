@@ -13,7 +13,7 @@ import {
   ZoomOut,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount, formatTicks } from '../../shared/format.ts';
+import { formatCount, formatMoment } from '../../shared/format.ts';
 import type { Line } from '../store/lines.ts';
 import { setSelectedRadix, useRowSelection } from '../store/rows.ts';
 import { useSession } from '../store/session.ts';
@@ -28,7 +28,7 @@ function CursorReadout(): ReactNode {
   const timebase = useSession(({ design }) => design?.timebase);
   const trigger = useSession(({ run }) => run.capture?.window?.trigger);
   if (!timebase) return null;
-  const time = formatTicks(shownTime(cursor), timebase);
+  const time = formatMoment(shownTime(cursor), timebase);
   const cycle = timeToCycle(cursor);
   return (
     <span className="cursor-readout clip" role="group" aria-label="Cursor">

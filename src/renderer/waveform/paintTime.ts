@@ -1,6 +1,6 @@
 // Draws what belongs to time rather than to a row: the ruler, the grid, the capture and the markers.
 import type { RunStatus } from '../../shared/api.ts';
-import { formatCount, formatTicks } from '../../shared/format.ts';
+import { formatCount, formatMoment } from '../../shared/format.ts';
 import type { Marker } from '../../shared/project.ts';
 import type { Time } from '../../shared/wave.ts';
 import { endingTitle } from '../problems/ending.ts';
@@ -92,7 +92,7 @@ export function flagsOf(scene: Scene, { run, markers, cursor }: Moments): Flag[]
   if (cursor !== undefined)
     add(
       cursor,
-      timebase.clockless ? formatTicks(cursor, timebase) : formatCount(timeToCycle(cursor)),
+      timebase.clockless ? formatMoment(cursor, timebase) : formatCount(timeToCycle(cursor)),
       palette.cursor,
     );
   markers.forEach(({ name, time }, index) => add(BigInt(time), name, palette.marker, index));

@@ -21,10 +21,11 @@ function* roundSteps(least: number): Generator<bigint, never> {
 }
 
 export function rulerMarks(viewport: Viewport, width: number, timebase: Timebase): Ruler {
-  const { exponent, factor = 1, clockless, ticksPerCycle } = timebase;
+  const { exponent, factor = 1, clockless, ticksPerCycle, zero = 0n } = timebase;
   // Places are counted in units of 10^exponent seconds, in which round times are whole even if ticks are odd.
   const unit = BigInt(clockless ? 1 : ticksPerCycle * factor);
-  const [origin, end] = [viewport.origin * BigInt(factor), endOf(viewport) * BigInt(factor)];
+  const [origin, end] = [viewport.origin, endOf(viewport)].map((time) => (time + zero) * BigInt(factor));
+  const earliest = zero * BigInt(factor);
   const pxPerTick = width / viewport.span;
   const pxPerCount = (Number(unit) / factor) * pxPerTick;
   const pxOf = (count: bigint): number =>
@@ -36,14 +37,18 @@ export function rulerMarks(viewport: Viewport, width: number, timebase: Timebase
   const multiplesOf = (step: bigint): bigint[] => {
     const counts: bigint[] = [];
     for (let count = (origin / unit / step) * step; count * unit <= end; count += step) counts.push(count);
-    return counts.filter((count) => count >= 0n && pxOf(count) >= -1 && pxOf(count) <= width);
+    return counts.filter((count) => count * unit >= earliest && pxOf(count) >= -1 && pxOf(count) <= width);
   };
 
+  const [sign, furthest] =
+    zero < 0n && -origin > end / 10n ? [-1n, -origin > end ? -origin : end] : [1n, end];
   const steps = roundSteps(MAJOR_SPACING_PX / pxPerCount);
   for (;;) {
     const step = steps.next().value;
     // A multiple of ten steps has a shorter label than its neighbours, so this takes the next that is not.
-    const { label, detail = '' } = labelsOf((end / unit / (10n * step) + 1n) * 10n * step + step);
+    const { label, detail = '' } = labelsOf(
+      sign * ((furthest / unit / (10n * step) + 1n) * 10n * step + step),
+    );
     if (Number(step) * pxPerCount < Math.max(label.length, detail.length) * CHARACTER_PX + LABEL_GAP_PX)
       continue;
     const parts = [10n, 5n, 2n].find(

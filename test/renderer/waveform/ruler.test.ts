@@ -1,7 +1,10 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { parseOffset } from '../../../src/renderer/compare/text.ts';
+import { parseMoment } from '../../../src/renderer/palette/query.ts';
 import { between } from '../../../src/renderer/store/viewport.ts';
 import { rulerMarks } from '../../../src/renderer/waveform/ruler.ts';
+import { formatMoment } from '../../../src/shared/format.ts';
 
 const marks = (from, to, timebase) =>
   rulerMarks(between(from, to), 400, timebase).major.map(({ x, label, detail }) =>
@@ -20,6 +23,18 @@ it('counts cycles, with their times', () => {
 it('marks round times when a tick is not round', () => {
   const timebase = { exponent: -9, factor: 244, clockless: true, ticksPerCycle: 1 };
   expect(marks(0n, 10n, timebase)).toEqual(['0 0 s', '82 500 ns', '164 1 µs', '246 1.5 µs', '328 2 µs']);
+});
+
+it("counts from a file's time zero, and reads typed times the same way", () => {
+  const timebase = { exponent: -9, zero: -130n, clockless: true, ticksPerCycle: 1 };
+  expect(marks(0n, 400n, timebase)).toEqual(['30 -100 ns', '130 0 s', '230 100 ns', '330 200 ns']);
+  expect(formatMoment(5n, timebase)).toBe('-125 ns');
+  expect(['-125 ns', '0', '1us'].map((text) => parseMoment(text, timebase))).toEqual([
+    { time: 5n },
+    { time: 130n },
+    { time: 1130n },
+  ]);
+  expect(parseOffset('-5 ns', timebase)).toBe(-5n);
 });
 
 it('tells femtoseconds apart beyond 2^53', () => {

@@ -58,6 +58,7 @@ export class DumpSource implements WaveSource {
     this.timebase = {
       exponent,
       ...(factor > 1n && { factor: Number(factor) }),
+      ...(definitions.timeZero ? { zero: definitions.timeZero } : {}),
       ticksPerCycle: 1,
       clockless: true,
     };

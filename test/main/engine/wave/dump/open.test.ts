@@ -196,7 +196,7 @@ describe('filling in later', () => {
 });
 
 describe('a small file', () => {
-  const TEXT = `$timescale 244 ns $end
+  const TEXT = `$timescale 244 ns $end $timezero -7 $end
     $scope module tb $end
     $var reg 8 a data [0:7] $end $var wire 1 b valid $end $var real 1 c level $end
     $var string 1 d state $end $var event 1 e done $end $var wire 1 f bus [0] $end $var wire 1 g bus [1] $end
@@ -219,7 +219,13 @@ describe('a small file', () => {
       'bus[0] 1',
       'bus[1] 1',
     ]);
-    expect(dump.timebase).toEqual({ exponent: -9, factor: 244, ticksPerCycle: 1, clockless: true });
+    expect(dump.timebase).toEqual({
+      exponent: -9,
+      factor: 244,
+      zero: -7n,
+      ticksPerCycle: 1,
+      clockless: true,
+    });
     expect([
       ...at(dump, 'tb.level', 10),
       ...at(dump, 'tb.state', 10, 30),
