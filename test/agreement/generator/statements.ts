@@ -20,6 +20,12 @@ export function branches(source: Expressions, simple: () => string[], depth: num
     .flat();
 }
 
+/**
+ * Icarus 11 widens the labels as if a bare `$signed` or `$unsigned` around the subject were not there, and so
+ * disagrees with its own result for a variable of that sign.
+ */
+const caseSubject = (text: string): string => (/^(\(\+)*\$/.test(text) ? `${text} + 1'sb0` : text);
+
 /** Labels may repeat and overlap, and may differ from the subject in width and signedness. */
 function selection(source: Expressions, body: () => string[]): string[] {
   const { dice } = source;
@@ -31,9 +37,8 @@ function selection(source: Expressions, body: () => string[]): string[] {
   const [head, label] = dice.weighted<[string, () => string]>(
     [4, () => [`case (${bits.text})`, () => `${bits.width}'d${number()}`]],
     [3, () => [`${dice.pick(['casez', 'casez', 'casex'])} (${bits.text})`, pattern]],
-    // Icarus 11 does not extend the sign of a bare `$signed` here. Verilator does.
-    [1, () => [`case ($signed(${bits.text}) + 1'sb0)`, mixed]],
-    [1, () => [`case (${source.any(1).text})`, () => source.constant().text]],
+    [1, () => [`case (${caseSubject(`$signed(${bits.text})`)})`, mixed]],
+    [1, () => [`case (${caseSubject(source.any(1).text)})`, () => source.constant().text]],
     [1, () => ["case (1'b1)", () => source.narrow(1).text]],
   );
   const arms = dice.some(1, 4, () => block(`${dice.some(1, 2, label).join(', ')}:`, body()));
