@@ -100,7 +100,7 @@ export function totalsOf({ branches, toggles }: Coverage): Totals {
 
 /** Rounded down, so that only everything is 100%. */
 export const formatShare = ({ covered, total }: Tally): string =>
-  total === 0 ? '–' : `${(Math.floor((1000 * covered) / total) / 10).toFixed(1)}%`;
+  total === 0 ? '–' : `${(Math.floor((1000 * covered) / total) / 10).toFixed(covered === total ? 0 : 1)}%`;
 
 /** In the order of their names. The top instance's is empty. By instance, each has its own hits. */
 export function groupCoverage({ branches, toggles }: Coverage, by: Grouping): Map<string, Coverage> {

@@ -56,7 +56,7 @@ function shadowOfOne(marking: Marking, { from, to }: Range): string {
   const arms = sites.add(
     marking,
     question,
-    { kind: '?:', text: `${shortText(tokens, condition)} ?` },
+    { kind: '?:', text: `${shortText(tokens, condition)} ? … : …` },
     ranges.map((range, arm) => ({ label: String(arm === 0), range })),
   );
   const [whenTrue, whenFalse] = arms.map(

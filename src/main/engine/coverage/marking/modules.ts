@@ -28,6 +28,9 @@ const GATE = /^(n?and|x?n?or|not|buf|(buf|not)if[01])$/;
 const HAS_OWN_END = /^(specify|property|sequence|class|clocking|checker)$/;
 const CONSTANT = /^(parameter|localparam)$/;
 
+const isPort = (tokens: Token[], index: number): boolean =>
+  textAt(tokens, index - 1) === '.' && /^[(,]$/.test(textAt(tokens, index - 2));
+
 class ModuleMarker {
   readonly insertions = new Insertions();
   readonly warnings: Problem[] = [];
@@ -82,6 +85,11 @@ class ModuleMarker {
       else if (this.counted.has(token)) continue;
       else if (callee?.branches && isLost)
         this.warn(token, `the branches of "${token.text}" are not counted for this call`);
+      else if (!callee && isName(token.text) && textAt(tokens, index + 1) === '(' && !isPort(tokens, index))
+        this.warn(
+          token,
+          `any branches of "${token.text}" are not counted, since it is not in this module or in a package`,
+        );
       else if (!isBranching(token)) continue;
       else if (token.body)
         this.warn(token, `the branches within ${token.text} are not counted, since it is a macro`);

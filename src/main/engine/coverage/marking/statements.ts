@@ -1,8 +1,16 @@
 // Puts a marker in each arm of a procedure's statements.
-import { textAt } from '../../frontend/verilog/tokens.ts';
+import { textAt, type Token } from '../../frontend/verilog/tokens.ts';
 import { findIn, isRepeatable, shadowOf, shadowOfAssignments } from './expressions.ts';
 import { shortText, type MarkedArm, type Marking } from './sites.ts';
-import { afterHead, parseStatement, type CaseStatement, type IfStatement, type Statement } from './syntax.ts';
+import {
+  afterControl,
+  afterHead,
+  parseStatement,
+  statementsIn,
+  type CaseStatement,
+  type IfStatement,
+  type Statement,
+} from './syntax.ts';
 import { spell, type Range } from './text.ts';
 
 const inside = ({ from, to }: Range): Range => ({ from: from + 2, to: to - 1 });
@@ -101,7 +109,17 @@ function markAsynchronous(marking: Marking, body: Statement, events: Range[]): M
     tests.push(test);
   if (tests.length === 0) return { added: '', resetArms: [body] };
 
-  const skeleton = skeletonOf(marking, tests[0], clocked);
+  const resetArms = tests.map(({ whenTrue }) => whenTrue);
+  // Another procedure would see the old value of what these assign at once.
+  const blocking = new Set(
+    resetArms
+      .flatMap(statementsIn)
+      .filter((each) => each.kind === 'simple' && textAt(tokens, findIn(tokens, each, /^<?=$/)) === '=')
+      .map(({ from }) => tokens[from].text),
+  );
+  const hasEffects = (index: number): boolean =>
+    blocking.has(tokens[index].text) || marking.hasEffects(index);
+  const skeleton = skeletonOf({ ...marking, hasEffects }, tests[0], clocked);
   if (clocked) {
     markStatement(marking, clocked, armsOfIf(marking, tests[tests.length - 1])[1]);
     const idle = tests.map(({ head }) => `!(${spell(tokens, inside(head))})`).join(' && ');
@@ -109,7 +127,7 @@ function markAsynchronous(marking: Marking, body: Statement, events: Range[]): M
   }
   return {
     added: events.map((event) => `always @(${spell(tokens, event)}) begin ${skeleton}end `).join(''),
-    resetArms: tests.map(({ whenTrue }) => whenTrue),
+    resetArms,
   };
 }
 
@@ -119,6 +137,12 @@ export interface MarkedProcedure {
   /** The tasks that these call are not counted. */
   resetArms: Range[];
 }
+
+const edgesIn = (tokens: Token[]): number =>
+  tokens.reduce(
+    (sum, { text, body }) => sum + (body ? edgesIn(body) : Number(/^(pos|neg)edge$/.test(text))),
+    0,
+  );
 
 /** `from` is the index of its `always`. */
 export function markProcedure(marking: Marking, from: number): MarkedProcedure & { to: number } {
@@ -130,8 +154,14 @@ export function markProcedure(marking: Marking, from: number): MarkedProcedure &
     end = findIn(tokens, { from: start, to: listEnd }, /^(,|or)$/);
     if (tokens[start].text.endsWith('edge')) events.push({ from: start, to: end });
   }
-  const start = hasList ? listEnd + 1 : from + (textAt(tokens, from + 1) === '@' ? 3 : 1);
+  const control = tokens.at(from + 1)?.body?.some(({ text }) => text === '@')
+    ? afterHead(tokens, from + 1)
+    : from + 1;
+  const start = textAt(tokens, from + 1) === '@' ? afterControl(tokens, from + 1) : control;
   const body = parseStatement(tokens, start);
+  // A macro may hide an asynchronous reset.
+  if (edgesIn(tokens.slice(from, start)) > Math.max(1, events.length))
+    return { added: '', resetArms: [body], to: body.to };
   const signals = new Set(events.map((event) => spell(tokens, { ...event, from: event.from + 1 })));
   if (signals.size > 1) return { ...markAsynchronous(marking, body, events), to: body.to };
   markStatement(marking, body);
