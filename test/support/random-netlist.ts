@@ -24,9 +24,10 @@ export function dice(seed) {
 
 /**
  * Returns the netlist, its clocks, the widths of its other inputs, and the names of its signals.
- * `clocked` adds a second clock, falling edges, derived and gated clocks, latches, resets and loops.
+ * `clocked` adds a second clock, falling edges, derived and gated clocks, latches, resets and loops. With
+ * `states`, most decisions are on one narrow register.
  */
-export function randomNetlist(seed, { size = 60, clocked = false, widths = WIDTHS } = {}) {
+export function randomNetlist(seed, { size = 60, clocked = false, widths = WIDTHS, states = false } = {}) {
   const { below, pick, bits } = dice(seed);
   const inputs = Object.fromEntries(
     [1, 1, 3, pick(widths), pick(widths)].map((width, n) => [`in${n}`, width]),
@@ -140,6 +141,12 @@ export function randomNetlist(seed, { size = 60, clocked = false, widths = WIDTH
     pool.push(name(added.level));
     return added;
   });
+
+  if (states) {
+    const state = register(3, domains[0]);
+    state.next = decision(3, [state.stored, pool[2]], 1);
+    subjects.push(...Array(40).fill(name(state.stored)));
+  }
 
   for (let count = 0; count < size; count++) {
     const width = pick(widths);

@@ -192,6 +192,7 @@ export class Machine {
     const { observer } = this;
     if (observer?.code.sampling !== 'cycle' || observer.sampledCycle === this.cycle) return false;
     observer.sampledCycle = this.cycle;
+    this.resume();
     observer.procedures.sample();
     return true;
   }

@@ -119,7 +119,8 @@ export class TraceBuffer {
     const closes = observer.and(stores, observer.equal(count.stored, closesAt));
     lastCount.next = ifBusy(closesAt, lastCount.stored);
     triggered.next = ifBusy(observer.and(open, observer.not(closes)), triggered.stored);
-    count.next = ifBusy(observer.mux(closes, number(0), plus(count, stores)), plus(count, stores));
+    const counted = wanted === undefined ? observer.add(count.stored, number(1)) : plus(count, stores);
+    count.next = ifBusy(observer.mux(closes, number(0), counted), counted);
     segment.next = ifBusy(plus(segment, closes), segment.stored);
 
     const address = observer.concat([observer.slice(count.stored, 0, ringBits(depth)), segment.stored]);

@@ -1,11 +1,14 @@
 // The compiled code against the interpreter, on netlists of every shape.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { specialise } from '../../../../src/main/engine/compile/optimise/specialise.ts';
 import { Builder } from '../../../../src/main/engine/netlist/builder.ts';
 import { Interpreter } from '../../../../src/main/engine/sim/interpreter.ts';
 import { Simulation } from '../../../../src/main/engine/sim/simulation.ts';
 import { runSchema } from '../../../../src/shared/project.ts';
 import { declared } from '../../../support/declared.ts';
 import { dice, randomNetlist } from '../../../support/random-netlist.ts';
+
+vi.mock('../../../../src/main/engine/compile/optimise/specialise.ts', { spy: true });
 
 const SEEDS = Number(process.env.OVERSCOPE_NETLISTS ?? 40);
 
@@ -42,6 +45,14 @@ describe('random netlists', () => {
 
   test('with every kind of clocking', () => {
     for (let seed = 0; seed < SEEDS; seed++) compare(seed, { clocked: true, size: 40 });
+  });
+
+  test('with a copy of the update for each state', () => {
+    vi.mocked(specialise).mockClear();
+    for (let seed = 0; seed < SEEDS / 2; seed++) {
+      compare(seed, { states: true, clocked: seed % 3 === 0, size: 40, widths: [1, 3, 8, 33, 70] }, 40);
+    }
+    expect(vi.mocked(specialise).mock.results.filter(({ value }) => value).length).toBeGreaterThan(SEEDS / 4);
   });
 
   test('large enough to be split into several functions', () => {

@@ -2,6 +2,7 @@
 import type { NodeId } from '../../netlist/netlist.ts';
 import { narrowing, type HostOperation } from '../optimise/narrow.ts';
 import { Simplifier } from '../optimise/simplifier.ts';
+import { specialise } from '../optimise/specialise.ts';
 import type { Assignment, Program, Step } from '../program.ts';
 import { storeInPlace } from './in-place.ts';
 import { schedule } from './scheduler.ts';
@@ -43,6 +44,16 @@ export function lower(
     return statements;
   };
 
+  const assignByState = (assignments: Assignment[]): Statement[] => {
+    const specialised = specialise(program.graph, assignments);
+    if (!specialised) return assign(assignments);
+    const { state, copies } = specialised;
+    const { width, index } = program.graph.nodes[state];
+    const bodies = [...copies.map((copy) => assign(copy.assignments)), assign(assignments)];
+    const keys = copies.map(({ value }) => [value]);
+    return [{ kind: 'branch', subject: operation('variable', width, [], index), keys, bodies }];
+  };
+
   const compute = (roots: readonly NodeId[]): { statements: Statement[]; values: Expression[] } => {
     const jobs = termsFor(graph.nodes, [...roots], table).map((term) => ({
       target: named({ width: term.width }),
@@ -68,7 +79,7 @@ export function lower(
   const lowerStep = (step: Step): Statement[] => {
     switch (step.kind) {
       case 'assign':
-        return assign(step.assignments);
+        return assignByState(step.assignments);
       case 'write':
         return write(step.word, step.value);
       case 'if':

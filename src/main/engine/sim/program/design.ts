@@ -15,13 +15,15 @@ import { randomValues } from '../../stimulus/random.ts';
 import type { Clock } from '../clocks.ts';
 import { detectEdges } from './edges.ts';
 import { settleSteps, untilRest } from './settling.ts';
-import { keepTime, type Control } from './timekeeping.ts';
+import { keepTime, wholeCycle, type Control } from './timekeeping.ts';
 import { settledView, usesBehind, withClocks, type DesignPlacement } from './views.ts';
 
 /** What it takes to run a design, on any thread. */
 export interface DesignCode extends Executable {
   control: Control<number>;
   ticksPerCycle: number;
+  /** If only the rising edge of one clock matters: the procedures that do its work, in order. */
+  edgeWork?: string[];
   inputs: Slot[];
   /** Inputs that hold a clock which the log drives. Due with an edge of our own clocks, theirs is part of it. */
   loggedClocks?: number[];
@@ -44,6 +46,8 @@ export interface RandomInputs {
   /** Indices into `Netlist.inputs`. */
   inputs: number[];
 }
+
+const isEmpty = (step: Step): boolean => step.kind === 'assign' && step.assignments.length === 0;
 
 export function compileDesign(netlist: Netlist, clocks: Clock[], random?: RandomInputs): CompiledDesign {
   const { nodes, registers, memories, inputs, effects } = netlist;
@@ -131,25 +135,6 @@ export function compileDesign(netlist: Netlist, clocks: Clock[], random?: Random
   const synchronous =
     clocks.length === 1 && edges.firstClockOnly && !usesBehind(graph.nodes, between).has(time.levels[0]);
   const { until, cycle, atSample } = time.control;
-  const risingEdgeOnly = [
-    time.wholeCycle.before,
-    call('update'),
-    draw,
-    call('settle'),
-    call('watch'),
-    time.wholeCycle.after,
-  ];
-  const everyEdge: Step = {
-    kind: 'repeat',
-    steps: [call('edge'), call('rest')],
-    condition: graph.not(atSample),
-  };
-  procedures.set('cycle', synchronous ? risingEdgeOnly : [everyEdge]);
-  procedures.set('run', [
-    { kind: 'repeat', steps: [call('cycle')], condition: graph.compare('less', cycle, until) },
-  ]);
-
-  const stateEnd = program.allocator.end;
   const addressOf = (name: keyof Control<NodeId>): number => program.slotOf(time.control[name]).address;
   const control = {
     until: addressOf('until'),
@@ -159,10 +144,29 @@ export function compileDesign(netlist: Netlist, clocks: Clock[], random?: Random
     atSample: addressOf('atSample'),
   };
   const ticksPerCycle = 2 * clocks[0].halfPeriod;
+  procedures.set('draw', [draw]);
+  const edgeWork = synchronous
+    ? ['update', 'draw', 'settle', 'watch'].filter((procedure) => !procedures.get(procedure)?.every(isEmpty))
+    : undefined;
+  const everyEdge: Step = {
+    kind: 'repeat',
+    steps: [call('edge'), call('rest')],
+    condition: graph.not(atSample),
+  };
+  procedures.set(
+    'cycle',
+    edgeWork ? wholeCycle(program, control, ticksPerCycle, edgeWork.map(call)) : [everyEdge],
+  );
+  procedures.set('run', [
+    { kind: 'repeat', steps: [call('cycle')], condition: graph.compare('less', cycle, until) },
+  ]);
+
+  const stateEnd = program.allocator.end;
   const code = {
     ...generate(program, { tables: true }),
     control,
     ticksPerCycle,
+    edgeWork,
     inputs: inputSlots,
     stateEnd,
   };

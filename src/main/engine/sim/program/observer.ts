@@ -10,6 +10,7 @@ import { Update } from '../../compile/update.ts';
 import type { NodeId } from '../../netlist/netlist.ts';
 import type { Observer, ObserverState } from '../../netlist/observer.ts';
 import type { CompiledDesign, DesignCode } from './design.ts';
+import { wholeCycle } from './timekeeping.ts';
 import { settledView } from './views.ts';
 
 /** Whether an observer samples once a cycle, as a logic analyser does, or after every change. */
@@ -30,6 +31,9 @@ export interface ObserverCode extends Executable {
 
 /** Probes keep nothing between calls, so they all share this much room between the design and its observer. */
 const PROBE_BYTES = 2 ** 24;
+
+/** In nodes. */
+const LARGEST_IN_LOOP = 1000;
 
 function observerStart(code: DesignCode): number {
   return code.end + PROBE_BYTES;
@@ -62,7 +66,12 @@ export function compileObserver(
     const given = new Map([[observer.between, graph.constant(1, between)]]);
     const view = settledView(program, netlist, observer.nodes, placement, clocks, given);
     const update = new Update(program);
-    if (!between) update.set(pause, view(observer.pause));
+    if (sampling === 'instant') update.set(pause, view(observer.pause));
+    else if (!between) {
+      // Ending the loop through its bound leaves it one test, and nothing to store while there is no pause.
+      update.set(pause, graph.constant(1, 1), view(observer.pause));
+      update.set(program.variableAt(until), graph.constant(64, 0), view(observer.pause));
+    }
     for (const { stored, next } of observer.registers) update.set(view(stored), view(next));
     observer.memories.forEach(({ writes }, memory) => {
       for (const { enable, address, data } of writes)
@@ -74,15 +83,24 @@ export function compileObserver(
   const early = graph.compare('less', program.variableAt(cycle), program.variableAt(until));
   const atSample = program.variableAt({ address: code.control.atSample, width: 1 });
   const step = observer.watchesEdges ? 'instant' : sampling;
-  const condition = graph.and(
-    graph.not(pause),
-    step === 'cycle' ? early : graph.or(early, graph.not(atSample)),
-  );
-  const look = observer.watchesEdges ? [call('glance'), when(atSample, call('sample'))] : [call('sample')];
-  procedures.set('sample', steps(0));
+  const unfinished = step === 'cycle' ? early : graph.or(early, graph.not(atSample));
+  const condition = sampling === 'cycle' ? unfinished : graph.and(graph.not(pause), unfinished);
+  const sample = steps(0);
+  // A call for each cycle would cost as much as a small trigger does.
+  const isSmall = observer.nodes.length - netlist.nodes.length < LARGEST_IN_LOOP;
+  const look = observer.watchesEdges
+    ? [call('glance'), when(atSample, call('sample'))]
+    : isSmall
+      ? sample
+      : [call('sample')];
+  procedures.set('sample', sample);
   if (observer.watchesEdges) procedures.set('glance', steps(1));
-  procedures.set('run', [{ kind: 'repeat', steps: [call(step), ...look], condition }]);
-  const executable = generate(program, { imported: [step], tables: true });
+  const edgeWork = step === 'cycle' ? code.edgeWork : undefined;
+  const advance = edgeWork
+    ? wholeCycle(program, code.control, code.ticksPerCycle, edgeWork.map(call))
+    : [call(step)];
+  procedures.set('run', [{ kind: 'repeat', steps: [...advance, ...look], condition }]);
+  const executable = generate(program, { imported: edgeWork ?? [step], tables: true });
   const onInstant = observer.watchesEdges ? 'glance' : sampling === 'instant' ? 'sample' : undefined;
   return {
     ...executable,

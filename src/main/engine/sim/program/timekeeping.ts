@@ -27,8 +27,6 @@ export interface Timekeeping {
   applyLevels: Step;
   /** One bit, valid after a tick: this edge starts a cycle. */
   startsCycle: NodeId;
-  /** With one clock, these go around the work of a rising edge, and pass over the falling one. */
-  wholeCycle: { before: Step; after: Step };
 }
 
 export function keepTime(program: Program, clocks: Clock[]): Timekeeping {
@@ -54,7 +52,6 @@ export function keepTime(program: Program, clocks: Clock[]): Timekeeping {
     graph.mux(toggles[clock], graph.add(due, ticks(clocks[clock].halfPeriod)), due),
   );
   const firstLevels = clocks.map(({ startsHigh }) => graph.constant(1, startsHigh ? 1 : 0));
-  const { halfPeriod } = clocks[0];
   return {
     control: { until, cycle, time, upcoming, atSample },
     levels,
@@ -78,13 +75,27 @@ export function keepTime(program: Program, clocks: Clock[]): Timekeeping {
       ...schedule(later, toggled[0]),
     ),
     applyLevels: assign(...levels.map((level, clock): [NodeId, NodeId] => [level, nextLevels[clock]])),
-    wholeCycle: {
-      before: assign(
-        [time, upcoming],
-        [cycle, graph.add(cycle, ticks(1))],
-        [upcoming, graph.add(upcoming, ticks(2 * halfPeriod))],
-      ),
-      after: assign([time, graph.add(time, ticks(halfPeriod))]),
-    },
   };
+}
+
+/** A cycle of a design with one clock: the work of its rising edge, passing over the falling one. */
+export function wholeCycle(
+  program: Program,
+  control: Control<number>,
+  ticksPerCycle: number,
+  work: Step[],
+): Step[] {
+  const { graph } = program;
+  const [cycle, time, upcoming] = [control.cycle, control.time, control.upcoming].map((address) =>
+    program.variableAt({ address, width: 64 }),
+  );
+  const plus = (variable: NodeId, count: number): [NodeId, NodeId] => [
+    variable,
+    graph.add(variable, graph.constant(64, count)),
+  ];
+  return [
+    assign([time, upcoming], plus(cycle, 1), plus(upcoming, ticksPerCycle)),
+    ...work,
+    assign(plus(time, ticksPerCycle / 2)),
+  ];
 }
