@@ -86,7 +86,10 @@ export const requestSchemas = {
   packCapture: z.strictObject({ analyser: z.string().optional() }),
   /** Makes those bytes a file again, in the cache, to open or to compare with. */
   unpackCapture: z.strictObject({ name: z.string().min(1), bytes: z.instanceof(Uint8Array) }),
-  /** Lists the hits in the run so far, or in the file, with progress. `from` and `to` are cycles of a run. */
+  /**
+   * Lists the hits in the run so far, or in the file, with progress. `from` and `to` are cycles of a run.
+   * A later request cancels it.
+   */
   searchTrigger: oneTrigger.extend({ from: cycle.optional(), to: cycle.optional(), limit: cycle.optional() }),
   /** The text of a .trigger or .tsm file. */
   readTrigger: z.strictObject({ path }),

@@ -78,7 +78,7 @@ export async function reviewCapture(wasLeftRunning: boolean): Promise<void> {
   }
   const isCurrent = useSession.getState().arming === arming;
   if (wasLeftRunning && isCurrent && !window && run.cycle > arming.from)
-    await explainSilence(arming, run.cycle);
+    await explainSilence(arming, run.cycle - 1);
 }
 
 /** Drops what no longer describes the run. */
@@ -93,7 +93,13 @@ export function startCaptures(): void {
       now.design !== before.design ||
       (now.run.handSet !== before.run.handSet &&
         requestKey(now.run.handSet) !== requestKey(before.run.handSet));
-    if (isOtherRun) clearHits();
+    const searched = useHits.getState().found;
+    const isOtherTrigger =
+      now.arming !== before.arming &&
+      now.arming &&
+      searched &&
+      (searched.arming || searched.trigger.condition !== now.arming.trigger.condition);
+    if (isOtherRun || isOtherTrigger) clearHits();
   });
 }
 

@@ -13,8 +13,9 @@ export interface Found extends TriggerSearch {
   trigger: Trigger;
   /** Of the hits, for painting. */
   times: Time[];
-  /** Present if it explains why that arming never fired. */
+  /** Present if it explains why that arming had not fired by cycle `to`. */
   arming?: Arming;
+  to?: number;
 }
 
 interface Hits {
@@ -45,17 +46,16 @@ async function search(trigger: Trigger, armed?: { arming: Arming; to: number }):
     const result = await call('searchTrigger', { trigger, others, from: arming?.from, to });
     if (mine !== turn || result === 'cancelled') return;
     const times = result.hits.map(({ time }) => time);
-    useHits.setState({ found: { ...result, trigger, times, arming }, index: -1 });
+    useHits.setState({ found: { ...result, trigger, times, arming, to }, index: -1 });
   } finally {
     if (mine === turn) useHits.setState({ isSearching: false });
   }
 }
 
 export async function searchChosenTrigger(): Promise<void> {
-  showPanel('hits');
+  focusPanel('hits');
   growPanel('hits', PANEL_HEIGHT);
   await search(chosenTrigger());
-  focusPanel('hits');
 }
 
 /** Over the cycles for which it has been armed, up to `to`. */

@@ -187,9 +187,18 @@ export function moveCursor(steps: number): void {
   goToTime(sampleTimeAt(nearestKnown(cursor + BigInt(steps) * step)));
 }
 
+/** Segments that fill less than this share of their range would be lost in a view of them all. */
+const SPARSEST_SEGMENTS = 0.1;
+
 export function showCapture(): void {
-  const window = useSession.getState().run.capture?.window;
+  const { run, arming } = useSession.getState();
+  const window = run.capture?.window;
   if (!window) return;
-  showWhole(cycleToTime(window.first), cycleToTime(window.last + 1));
+  const { depth = 0, pre = 0, segments = 1 } = arming?.trigger ?? {};
+  const isSparse = segments > 1 && segments * depth < SPARSEST_SEGMENTS * (window.last - window.first);
+  const [first, end] = isSparse
+    ? [window.trigger - pre, window.trigger - pre + depth]
+    : [window.first, window.last + 1];
+  showWhole(cycleToTime(Math.max(first, window.first)), cycleToTime(end));
   setCursor(sampleTime(window.trigger));
 }

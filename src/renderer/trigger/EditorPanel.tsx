@@ -23,7 +23,7 @@ const TABS: Record<TriggerTab, string> = {
   builder: 'Rows',
   diagram: 'Diagram',
   text: 'Text',
-  settings: 'Capture',
+  settings: 'Settings',
 };
 const TAB_IDS = Object.keys(TABS) as TriggerTab[];
 const MOST_PROBLEMS = 3;
@@ -108,6 +108,8 @@ function Editor(): ReactNode {
   const trigger = useChosenTrigger();
   const { index, tab } = useTriggerChoice();
   const verdict = useVerdict(trigger);
+  // The Trigger panel tells of the first problem, if it is in sight.
+  const isTold = usePanelSight('trigger') && verdict.problems.length < 2;
   return (
     <>
       <div className="panel-toolbar editor-toolbar">
@@ -122,16 +124,22 @@ function Editor(): ReactNode {
         <CommandButton command="triggerFromTemplate" icon={LayoutTemplate} tone="quiet">
           <span className="spare">Templates</span>
         </CommandButton>
-        <CommandButton command="importTrigger" icon={FileUp} />
-        <CommandButton command="exportTrigger" icon={FileDown} />
-        <CommandButton command="exportTriggerModule" icon={FileCode} />
+        <CommandButton command="importTrigger" icon={FileUp} tone="quiet">
+          <span className="spare">Import</span>
+        </CommandButton>
+        <CommandButton command="exportTrigger" icon={FileDown} tone="quiet">
+          <span className="spare">Export text</span>
+        </CommandButton>
+        <CommandButton command="exportTriggerModule" icon={FileCode} tone="quiet">
+          <span className="spare">Export Verilog</span>
+        </CommandButton>
       </div>
       <div key={index} role="tabpanel" aria-label={TABS[tab]} className="editor-body">
         {tab === 'text' && <TriggerText verdict={verdict} isPage />}
         {tab === 'settings' && <CaptureSettings trigger={trigger} problems={verdict.problems} />}
         {(tab === 'builder' || tab === 'diagram') && <Structure trigger={trigger} tab={tab} />}
       </div>
-      {tab === 'text' && verdict.problems.length > 0 && (
+      {!isTold && verdict.problems.length > 0 && (
         <div className="panel-footer">
           {verdict.problems.slice(0, MOST_PROBLEMS).map((problem, at) => (
             <ProblemLine key={at} problem={problem} trigger={trigger} />

@@ -16,7 +16,7 @@ import { searchSummary, silenceText } from './status.ts';
 import './lists.css';
 
 interface Tally {
-  kind: 'state' | 'branch' | 'term';
+  kind: 'state' | 'branch' | 'whole' | 'term';
   text: string;
   count?: number;
 }
@@ -29,7 +29,10 @@ function talliesOf({ trigger: { condition }, states, branches }: Found): Tally[]
       const { taken, terms } = branches[number++];
       const text = textOf(condition, span).replace(/\s+/g, ' ');
       const parts = terms.map((term): Tally => ({ kind: 'term', text: term.text, count: term.samples }));
-      return [{ kind: 'branch', text, count: taken }, ...parts.filter((part) => part.text !== text)];
+      return [
+        { kind: program.language === 'expression' ? 'whole' : 'branch', text, count: taken },
+        ...parts.filter((part) => part.text !== text),
+      ];
     });
     const state = states.at(index);
     const head: Tally = {
@@ -41,7 +44,7 @@ function talliesOf({ trigger: { condition }, states, branches }: Found): Tally[]
   });
 }
 
-const VERBS = { state: 'held for', branch: 'taken in', term: 'true in' };
+const VERBS = { state: 'held for', branch: 'taken in', whole: 'true in', term: 'true in' };
 
 function Tallies({ found }: { found: Found }): ReactNode {
   const tallies = useMemo(() => talliesOf(found), [found]);
@@ -99,7 +102,9 @@ function HitList({ found: { hits }, timebase }: { found: Found; timebase: Timeba
                 {cycle === undefined ? formatTicks(time, timebase) : `Cycle ${formatCount(cycle)}`}
               </span>
               {kind === 'mark' && <span className="warning">mark</span>}
-              {index > 0 && <span className="muted">{gapBefore(index)}</span>}
+              <span className="hit-gap muted" title="Since the one before">
+                {index > 0 && gapBefore(index)}
+              </span>
             </>
           ),
         };

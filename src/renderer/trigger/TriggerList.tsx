@@ -19,7 +19,9 @@ export function TriggerList(): ReactNode {
   const saved = useProject(({ triggers }) => triggers);
   const chosen = useChosenTrigger();
   const { index: active } = useTriggerChoice();
-  const armed = useSession(({ arming, run }) => run.capture && arming?.trigger.name);
+  const armed = useSession(({ run }) => run.capture?.analysers.map(({ name }) => name).join('\n'))?.split(
+    '\n',
+  );
   const [isRenaming, setIsRenaming] = useState(false);
   const triggers = saved.length > 0 ? saved : [chosen];
   const rename = (): void => setIsRenaming(true);
@@ -73,7 +75,7 @@ export function TriggerList(): ReactNode {
             ) : (
               <>
                 <span className="clip grow">{triggers[index].name}</span>
-                {triggers[index].name === armed && <span className="armed-mark" title="Armed" />}
+                {armed?.includes(triggers[index].name) && <span className="armed-mark" title="Armed" />}
               </>
             ),
         })}

@@ -1,5 +1,14 @@
 // The project's triggers: the chosen one's text, arming it, and how the capture is going.
-import { Crosshair, ListTree, Search, SkipForward, SlidersHorizontal, Workflow } from 'lucide-react';
+import {
+  ChevronLeft,
+  ChevronRight,
+  Crosshair,
+  ListTree,
+  Search,
+  SkipForward,
+  SlidersHorizontal,
+  Workflow,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../shared/format.ts';
 import type { Trigger } from '../../shared/project.ts';
@@ -19,9 +28,9 @@ import './trigger.css';
 
 function CaptureState({ chosen }: { chosen: Trigger }): ReactNode {
   const { run, arming, design } = useSession();
-  const { pausedBy } = useCaptures();
+  const { pausedBy, layouts } = useCaptures();
   const isSilent = run.capture !== undefined && !run.capture.window && !run.running && !pausedBy;
-  const silence = useHits(({ found }) => (isSilent && found?.arming === arming ? found : undefined));
+  const silence = useHits(({ found }) => (isSilent && found?.to === run.cycle - 1 ? found : undefined));
   const [state, detail] = describeCapture({ run, arming }, pausedBy);
   const reason = silence && design ? ` ${silenceText(silence, design.timebase)}` : '';
   const armed = run.capture && arming?.trigger;
@@ -41,6 +50,12 @@ function CaptureState({ chosen }: { chosen: Trigger }): ReactNode {
           {origin && <span className="muted">{origin}</span>}
         </span>
       </div>
+      {layouts.reduce((sum, { triggers }) => sum + triggers.length, 0) > 1 && (
+        <>
+          <CommandButton command="previousTrigger" icon={ChevronLeft} />
+          <CommandButton command="nextTrigger" icon={ChevronRight} />
+        </>
+      )}
       {silence && (
         <CommandButton command="showHits" tone="quiet" className="link" label="How often each term was true">
           Why not?
@@ -115,7 +130,7 @@ export function TriggerPanel(): ReactNode {
               Diagram
             </CommandButton>
             <CommandButton command="editCaptureSettings" tone="quiet" icon={SlidersHorizontal}>
-              Capture
+              Settings
             </CommandButton>
           </div>
           <Analysers />

@@ -1,5 +1,5 @@
 // The small controls that the builder, the diagram and the settings share.
-import { ChevronDown, ChevronUp, X } from 'lucide-react';
+import { ChevronDown, ChevronUp, Trash2, X } from 'lucide-react';
 import { useId, useState, type ComponentProps, type ReactNode } from 'react';
 import { latestOnly } from '../connection/latest.ts';
 import { reportError } from '../store/toasts.ts';
@@ -142,7 +142,11 @@ export function ItemButtons({ what, index, count, onSwap, onRemove }: ItemButton
           />
         </>
       )}
-      <Button icon={X} label={`Remove the ${what}`} onClick={onRemove} />
+      <Button
+        icon={['branch', 'state', 'block'].includes(what) ? Trash2 : X}
+        label={`Remove the ${what}`}
+        onClick={onRemove}
+      />
     </span>
   );
 }

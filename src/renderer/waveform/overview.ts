@@ -63,7 +63,7 @@ export function mountOverview(canvas: HTMLCanvasElement): () => void {
     tinted(scene, palette.cursor, 0.16, () => context.fillRect(left, 0, right - left, height));
     for (const y of [0, height - 1]) fillSpan(scene, [left, right], y, y + 1, palette.cursor);
     for (const x of [left, right - 1]) verticalLine(scene, x, 0, height, palette.cursor);
-    paintCaptureBars(scene, session.run, height - 2, height - 6);
+    paintCaptureBars(scene, session.run, height - 2, height / 2);
     const moments = { run: session.run, markers: currentMarkers(), cursor: useView.getState().cursor };
     for (const { time, colour } of flagsOf(scene, moments).toReversed()) {
       const x = Math.min(width - 2, Math.round(timeToPx(scene.viewport, time, width)));

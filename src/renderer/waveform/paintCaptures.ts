@@ -14,6 +14,7 @@ type Sight = Pick<Scene, 'viewport' | 'width'>;
 
 /** With more in sight than this, triggers have no flags, and hits no lines. */
 const MOST_FLAGS = 8;
+const FLAG_ROOM_PX = 80;
 const MOST_LINES = 60;
 const LANE_HEIGHT = 3;
 const MOST_LANES = 4;
@@ -94,16 +95,20 @@ export function paintCaptureBars(scene: Scene, run: RunStatus, bottom: number, r
 }
 
 /** For the triggers in sight, unless they are too many to read. */
-export function triggerFlags({ viewport }: Sight, run: RunStatus): { time: Time; label: string }[] {
+export function triggerFlags({ viewport, width }: Sight, run: RunStatus): { time: Time; label: string }[] {
   const layouts = layoutsOf(run);
   return layouts.flatMap(({ name, triggers }) => {
     const [first, end] = [viewport.origin, endOf(viewport) + 1n].map((limit) =>
       firstWhere(0, triggers.length, (at) => triggers[at] >= limit),
     );
     const title = layouts.length > 1 ? name : 'Trigger';
-    return triggers.slice(first, end - first > MOST_FLAGS ? first : end).map((time, offset) => ({
-      time,
-      label: triggers.length > 1 ? `${title} #${formatCount(first + offset + 1)}` : title,
-    }));
+    const shown = triggers.slice(first, end - first > MOST_FLAGS ? first : end);
+    const pxAt = (at: number): number => timeToPx(viewport, shown[at], width);
+    return shown
+      .map((time, at) => ({
+        time,
+        label: triggers.length > 1 ? `${title} #${formatCount(first + at + 1)}` : title,
+      }))
+      .filter((_, at) => at === 0 || pxAt(at) - pxAt(at - 1) >= FLAG_ROOM_PX);
   });
 }

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { readProject, writeProject } from '../../../src/main/project/file.ts';
 import { parseJson, printJson } from '../../../src/main/project/json.ts';
 import { InputError } from '../../../src/shared/problem.ts';
-import { projectSchema } from '../../../src/shared/project.ts';
+import { openProjectSchema, projectSchema } from '../../../src/shared/project.ts';
 import { scratch } from '../../support/tools.ts';
 
 const samples = join(import.meta.dirname, 'samples');
@@ -23,6 +23,17 @@ function problemsIn(text, file = join(scratch(), 'p.overscope')) {
 }
 
 describe('a project file', () => {
+  it('for a waveform file holds its triggers, and does not mention them if it has none', async () => {
+    const folder = scratch();
+    const file = join(folder, 'p.overscope');
+    const triggers = [{ name: 'Start', condition: 'fell(rx)', depth: 8, pre: 4, sampleOn: 'clk' }];
+    const project = openProjectSchema.parse({ waveform: join(folder, 'dump.vcd'), triggers });
+    await writeProject(file, project);
+    expect(readProject(file)).toEqual(project);
+    await writeProject(file, { ...project, triggers: [] });
+    expect(readFileSync(file, 'utf8')).not.toContain('triggers');
+  });
+
   it('of version 1 is read, with absolute paths', () => {
     expect(readProject(join(samples, 'version-1.overscope'))).toEqual({
       design: {

@@ -27,15 +27,13 @@ beforeEach(async () => {
 
 it('upgrades a database of version 2, and loses nothing', async () => {
   const old = new Dexie('overscope');
-  old
-    .version(2)
-    .stores({
-      recents: 'path, openedAt',
-      bookmarks: 'key',
-      drafts: 'id, editedAt',
-      preferences: 'id',
-      trusted: 'path',
-    });
+  old.version(2).stores({
+    recents: 'path, openedAt',
+    bookmarks: 'key',
+    drafts: 'id, editedAt',
+    preferences: 'id',
+    trusted: 'path',
+  });
   const stored = {
     recents: { path: 'a', name: 'a', openedAt: 1 },
     bookmarks: { key: 'a', position: { cycle: 9, furthest: 9, arming: { trigger, from: 0 } } },

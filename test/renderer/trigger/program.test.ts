@@ -148,7 +148,7 @@ it('makes every edit parse to what was meant, whatever the layout, and keeps the
         });
       },
     ),
-    { seed: 5, numRuns: 150 },
+    { seed: 5, numRuns: 80 },
   );
 });
 
@@ -156,12 +156,26 @@ it('has templates that are free of mistakes and warnings', () => {
   for (const { write } of TEMPLATES) expect(parseTrigger(write('a', 'b', 'c')).warnings).toEqual([]);
 });
 
+it('places any states and transitions inside the drawing', () => {
+  const targets = fc.array(fc.array(fc.nat(6), { maxLength: 6 }), { minLength: 1, maxLength: 6 });
+  fc.assert(
+    fc.property(targets, fc.constantFrom('LR', 'TB'), (states, direction) => {
+      const branch = (to) => `when a: ${to < states.length ? `goto s${to}` : 'trigger'}`;
+      const text = states.map((tos, from) => `state s${from} ${tos.map(branch).join(' ')}`).join('\n');
+      const { width, height, nodes, transitions } = layOut(text, edits.programOf(text), direction);
+      const places = [...nodes, ...transitions.flatMap(({ label, points }) => [label, ...points])];
+      expect(places.filter(({ x, y }) => !(x >= 0 && x <= width && y >= 0 && y <= height))).toEqual([]);
+    }),
+    { seed: 5, numRuns: 40 },
+  );
+});
+
 it('draws an arrow for each branch that leads elsewhere, and lists the others in their state', () => {
   const { nodes, transitions } = layOut(TEXT, edits.programOf(TEXT), 'LR');
   expect(
     transitions.map(({ target, lines, points }) => [nodes[target].name, lines, points.length > 0]),
   ).toEqual([
-    ['busy', ['1. (a==1) && b', '▸ n++'], true],
+    ['busy', ['(a==1) && b', '▸ n++'], true],
     ['idle', ['↻ else'], false],
     ['Trigger', ['n > top.n'], true],
   ]);

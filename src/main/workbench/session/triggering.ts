@@ -21,7 +21,14 @@ import type { OpenDesign } from './open-design.ts';
 import type { RunJob } from './viewing.ts';
 
 type Methods = Handlers<
-  'checkTrigger' | 'arm' | 'disarm' | 'captureLayout' | 'exportCapture' | 'packCapture' | 'searchTrigger' | 'exportTrigger'
+  | 'checkTrigger'
+  | 'arm'
+  | 'disarm'
+  | 'captureLayout'
+  | 'exportCapture'
+  | 'packCapture'
+  | 'searchTrigger'
+  | 'exportTrigger'
 >;
 
 function analysersFor(subject: Subject, request: Omit<Request<'arm'>, 'from'>): Analysers {
@@ -29,17 +36,30 @@ function analysersFor(subject: Subject, request: Omit<Request<'arm'>, 'from'>): 
   const { trigger, others = [], all, rows = [] } = request;
   const triggers = withDependencies(all ? [trigger, ...others] : [trigger], others);
   const tracing = (shown: string[]): Analysers =>
-    buildAnalysers(subject, triggers.map((each) => ({ ...each, signals: matchSignals(netlist, each.signals ?? shown) })));
+    buildAnalysers(
+      subject,
+      triggers.map((each) => ({ ...each, signals: matchSignals(netlist, each.signals ?? shown) })),
+    );
   try {
     return tracing(rows.filter((row) => problemsOf(() => matchSignals(netlist, [row])).length === 0));
   } catch (error) {
     // The view replays any signal, so rows that the buffer has no room for are no reason to refuse.
-    if (!(error instanceof InputError) || rows.length === 0 || triggers.some(({ storeOnChange }) => storeOnChange)) throw error;
+    if (
+      !(error instanceof InputError) ||
+      rows.length === 0 ||
+      triggers.some(({ storeOnChange }) => storeOnChange)
+    )
+      throw error;
     return tracing([]);
   }
 }
 
-export function triggeringMethods(design: () => OpenDesign, dump: () => DumpSource | undefined, runJob: RunJob): Methods {
+export function triggeringMethods(
+  design: () => OpenDesign,
+  dump: () => DumpSource | undefined,
+  runJob: RunJob,
+): Methods {
+  let searching: AbortController | undefined;
   const subject = (): Subject => {
     const file = dump();
     return file ? subjectOf(file) : design().simulation;
@@ -51,23 +71,32 @@ export function triggeringMethods(design: () => OpenDesign, dump: () => DumpSour
     let warnings: Problem[] = [];
     const errors = problemsOf(() => {
       // Which rows are traced is not known yet.
-      const request = { trigger: { ...trigger, storeOnChange: false }, others: others.map((each) => ({ ...each, storeOnChange: false })) };
-      ({ warnings } = dump() ? buildSurvey(subject(), withDependencies([trigger], others), 0) : analysersFor(subject(), request));
+      const request = {
+        trigger: { ...trigger, storeOnChange: false },
+        others: others.map((each) => ({ ...each, storeOnChange: false })),
+      };
+      ({ warnings } = dump()
+        ? buildSurvey(subject(), withDependencies([trigger], others), 0)
+        : analysersFor(subject(), request));
     });
     return [...errors, ...warnings];
   }
 
   return {
     checkTrigger: (request) =>
-      'condition' in request ? check(triggerSchema.parse({ name: 'trigger', ...request })) : check(request.trigger, request.others),
-    arm: (request) => design().runner.arm(analysersFor(design().simulation, request), request.from, request.until),
+      'condition' in request
+        ? check(triggerSchema.parse({ name: 'trigger', ...request }))
+        : check(request.trigger, request.others),
+    arm: (request) =>
+      design().runner.arm(analysersFor(design().simulation, request), request.from, request.until),
     disarm: () => void design().runner.disarm(),
     captureLayout: () => design().runner.captures.map(layoutOf),
 
     exportCapture({ path, analyser }) {
       const capture = captureOf(analyser);
       if (!capture?.segments.length) throw new InputError('nothing has been captured');
-      if (capture.widths.size === 0) throw new InputError('this capture traced no signals; name some, and arm it again');
+      if (capture.widths.size === 0)
+        throw new InputError('this capture traced no signals; name some, and arm it again');
       return runJob('Exporting', (job) => exportCapture(design().simulation, capture, path, job));
     },
     async packCapture({ analyser }) {
@@ -91,8 +120,15 @@ export function triggeringMethods(design: () => OpenDesign, dump: () => DumpSour
     searchTrigger({ trigger, others = [], ...options }) {
       const [file, triggers] = [dump(), withDependencies([trigger], others)];
       const run = file ? undefined : design().simulation;
-      return runJob('Searching', (job) =>
-        run ? searchRun(run, triggers, { ...options, ...job }) : searchDump(file as DumpSource, triggers, { ...options, ...job }),
+      searching?.abort();
+      searching = new AbortController();
+      return runJob(
+        'Searching',
+        (job) =>
+          run
+            ? searchRun(run, triggers, { ...options, ...job })
+            : searchDump(file as DumpSource, triggers, { ...options, ...job }),
+        searching,
       );
     },
     exportTrigger: async ({ path, trigger }) => void (await writeTrigger(path, subject().netlist, trigger)),

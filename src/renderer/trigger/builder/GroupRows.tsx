@@ -33,7 +33,7 @@ const testsFor = (isBit: boolean): [Test, string][] => [
   ...COMPARISONS.map((comparison): [Test, string] => [comparison, comparison]),
   ['range', 'is in a range'],
   ['pattern', 'matches'],
-  ['expression', 'as an expression'],
+  ['expression', '(expression)'],
 ];
 
 function RowFields({ text, names, onChange }: PartProps): ReactNode {

@@ -11,6 +11,7 @@ import {
 } from 'react';
 import type { TriggerSearch } from '../../../shared/capture.ts';
 import { formatCount, formatQuantity } from '../../../shared/format.ts';
+import { branchesOf } from '../../../shared/trigger/syntax.ts';
 import { Button, CommandButton } from '../../widgets/Button.tsx';
 import { Empty } from '../../widgets/Empty.tsx';
 import { Menu, MenuItem } from '../../widgets/Menu.tsx';
@@ -38,6 +39,8 @@ import './diagram.css';
 /** Fitting stops here, where the text is still readable. */
 const SMALLEST_FIT = 0.72;
 const LARGEST_FIT = 1.15;
+/** Placing more would hold up typing. */
+const MOST_PARTS = 200;
 
 interface DiagramProps extends Parsed {
   present?: string;
@@ -278,6 +281,13 @@ function Canvas({ text, program, present, search }: DiagramProps): ReactNode {
 }
 
 export function Diagram(props: DiagramProps): ReactNode {
+  if (props.program.states.length + branchesOf(props.program).length > MOST_PARTS) {
+    return (
+      <Empty icon={Workflow} title="This trigger is too large to draw">
+        <p>A diagram holds {MOST_PARTS} states and branches. The rows and the text have no such limit.</p>
+      </Empty>
+    );
+  }
   if (props.program.language !== 'expression' || props.program.always.length > 0)
     return <Canvas {...props} />;
   return (

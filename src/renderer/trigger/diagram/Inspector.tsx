@@ -36,7 +36,7 @@ function TransitionFields({
   return (
     <>
       <div className="line">
-        <h3 className="clip">From {program.states.at(place.block)?.name.text ?? 'any state'}</h3>
+        <strong className="clip">From {program.states.at(place.block)?.name.text ?? 'any state'}</strong>
         <BranchButtons program={program} place={place} onMove={(branch) => onChoose({ ...place, branch })} />
       </div>
       <span className="branch-word">When</span>
@@ -95,7 +95,7 @@ export function Inspector(props: InspectorProps): ReactNode {
       {chosen && (
         <>
           <div className="line">
-            <h3 className="grow">{isState ? 'State' : 'In every state'}</h3>
+            <strong className="grow">{isState ? 'State' : 'In every state'}</strong>
             {isState && chosen.block > 0 && (
               <Button icon={Flag} label="Start in this state" onClick={startHere} />
             )}

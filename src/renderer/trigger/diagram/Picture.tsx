@@ -38,8 +38,8 @@ function NodeShape({ node, note, isFirst }: { node: Node; note?: string; isFirst
     <>
       {isFirst && (
         <g className="entry">
-          <circle cx={frame.x - 22} cy={middle} r={4} />
-          <path d={`M${frame.x - 20},${middle}h19`} markerEnd="url(#arrowhead)" />
+          <circle cx={frame.x - 15} cy={frame.y - 15} r={4} />
+          <path d={`M${frame.x - 15},${frame.y - 15}l17,17`} markerEnd="url(#arrowhead)" />
         </g>
       )}
       <rect {...frame} rx={node.kind === 'fire' ? HEAD_HEIGHT / 2 : 8} />

@@ -1,7 +1,7 @@
 // Turns a trigger into boxes and arrows, and places them.
 import { Graph, layout } from '@dagrejs/dagre';
 import { textOf, type Block, type Branch, type TriggerProgram } from '../../../shared/trigger/syntax.ts';
-import { blocksOf, stateNames, type BranchPlace } from '../edits/program.ts';
+import { blocksOf, nextBranchOf, stateNames, type BranchPlace } from '../edits/program.ts';
 import { plain } from '../edits/splice.ts';
 
 export interface Point {
@@ -45,6 +45,7 @@ export const LINE_HEIGHT = 15;
 export const HEAD_HEIGHT = 32;
 const CHARACTER_WIDTH = 6.7;
 const MOST_CHARACTERS = 34;
+const WRAPPED_AT = 22;
 const MOST_CONDITION_LINES = 3;
 
 const cut = (text: string): string =>
@@ -54,7 +55,7 @@ function wrapped(text: string): string[] {
   const lines: string[] = [];
   for (const piece of text.split(/ (?=&& |\|\| |then |within )/)) {
     const joined = `${lines.at(-1)} ${piece}`;
-    if (lines.length > 0 && (joined.length <= MOST_CHARACTERS || lines.length === MOST_CONDITION_LINES))
+    if (lines.length > 0 && (joined.length <= WRAPPED_AT || lines.length === MOST_CONDITION_LINES))
       lines[lines.length - 1] = joined;
     else lines.push(piece);
   }
@@ -88,7 +89,7 @@ function transitionsOf(text: string, program: TriggerProgram, counts?: string[])
       : blocks[place.block].branches.length > 1
         ? 'else'
         : 'always';
-    const order = blocks[place.block].branches.length > 1 && condition ? `${place.branch + 1}. ` : '';
+    const order = nextBranchOf(blocks[place.block]) > 1 && condition ? `${place.branch + 1}. ` : '';
     const effects = unshown.map(spell).join(', ');
     const lines = [
       ...wrapped((target === place.block ? '↻ ' : '') + order + test),
@@ -141,7 +142,7 @@ export function layOut(
   });
 
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: direction, nodesep: 26, edgesep: 14, ranksep: 34, marginx: 30, marginy: 20 });
+  graph.setGraph({ rankdir: direction, nodesep: 26, edgesep: 14, ranksep: 48, marginx: 26, marginy: 24 });
   nodes.forEach((node, index) => graph.setNode(`${index}`, node));
   const arrows = transitions
     .filter(({ block, target }) => block !== target)
