@@ -164,6 +164,26 @@ const VALUES = [
     'reg [15:-20] q = 0; always @(posedge clk) q[b * b * b * b -: 2] <= 3;',
     0x18n,
   ],
+  [
+    'an unsigned subject makes every label of a case unsigned',
+    "reg q; always @(posedge clk) case ($unsigned(b)) 9'sd0, -5'sd2: q <= 0; 5'sh1e: q <= 1; default: q <= 0; endcase",
+    1n,
+  ],
+  [
+    'a constant label is computed at the width of the subject',
+    "reg q; always @(posedge clk) case (a - 8'he1) 1'b1 << 4: q <= 1; default: q <= 0; endcase",
+    1n,
+  ],
+  [
+    'a constant label is computed at the width of another label',
+    "reg [1:0] q; always @(posedge clk) casez (a[3:0]) 4'd15 + 4'd2: q <= 1; 5'b0???1: q <= 2; endcase",
+    2n,
+  ],
+  [
+    'a computed label keeps its wildcards',
+    "reg q; always @(posedge clk) casez (a) 8'b111_1000? >> 0: q <= 1; default: q <= 0; endcase",
+    1n,
+  ],
 ] as const;
 
 const TEXTS = [

@@ -21,8 +21,8 @@ export function branches(source: Expressions, simple: () => string[], depth: num
 }
 
 /**
- * Icarus 11 widens the labels as if a bare `$signed` or `$unsigned` around the subject were not there, and so
- * disagrees with its own result for a variable of that sign.
+ * With a bare `$signed` or `$unsigned` as the subject, Icarus 11 widens the subject by the cast's sign and the labels
+ * as if there were no cast. The standard gives them all one sign, as Icarus does for any other subject.
  */
 const caseSubject = (text: string): string => (/^(\(\+)*\$/.test(text) ? `${text} + 1'sb0` : text);
 

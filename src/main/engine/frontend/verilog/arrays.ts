@@ -1,6 +1,7 @@
 // Keeps arrays as memories. `read_verilog` makes a register of every word of an array that is written in a block
 // with an asynchronous reset, which for a large one takes minutes. Only one that the reset clears needs that.
-import { afterStatement, assignmentAt, type Insert } from './repairs.ts';
+import type { Insert } from './repairs.ts';
+import { afterStatement, assignmentAt } from './syntax.ts';
 import { afterDimensions, afterGroup, findOutside, isName, splitList, textAt, type Token } from './tokens.ts';
 import { walk } from './walk.ts';
 

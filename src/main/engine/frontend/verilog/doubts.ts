@@ -2,7 +2,7 @@
 import type { Modules } from '../module.ts';
 import type { Outcome } from '../yosys/protocol.ts';
 import { parametersOf, type Unit } from './outline.ts';
-import { assignmentAt, declarations } from './repairs.ts';
+import { assignmentAt, declarations } from './syntax.ts';
 import { afterGroup, findOutside, isName, splitList, textAt, type Token } from './tokens.ts';
 
 /** It writes a part of a word like `[0:31]` at the wrong end. */

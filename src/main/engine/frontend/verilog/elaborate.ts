@@ -7,6 +7,7 @@ import { runYosys } from '../yosys/process.ts';
 import { annotate } from './annotate.ts';
 import { stopLongFills } from './arrays.ts';
 import { isInBranch, takeBranchMarks } from './branches.ts';
+import { widenCaseLabels } from './case-labels.ts';
 import { isPaddingWord, readWordType } from './data-types.ts';
 import { locator, parseLog } from './diagnostics.ts';
 import { shadowGenerateNames } from './generate-names.ts';
@@ -93,6 +94,7 @@ async function withVerilog(
     structs?.add(unit, typedefs, insert);
     renameHidingTypedefs(unit, typedefs, insert);
     if (!patient) stopLongFills(unit, insert);
+    widenCaseLabels(unit, insert);
     forVerilog(unit, insert);
     shadowGenerateNames(unit, insert);
   });

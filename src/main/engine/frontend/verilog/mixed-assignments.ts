@@ -1,6 +1,7 @@
 // slang refuses a variable that one procedure assigns with both `=` and `<=`, as in `if (reset) n <= 0; else
 // n = n + 1;`. Where nothing can use the variable after a `<=`, the two mean the same, so it is given only `=`.
-import { afterStatement, assignmentAt, type Insert } from './repairs.ts';
+import type { Insert } from './repairs.ts';
+import { afterStatement, assignmentAt } from './syntax.ts';
 import { afterGroup, findOutside, textAt, type Token } from './tokens.ts';
 import { isSubroutine, walk } from './walk.ts';
 

@@ -1,6 +1,7 @@
 // Yosys's readers silently misread some plain Verilog. These insertions say the same in a way that they get right.
 import type { Unit } from './outline.ts';
 import type { SourceFile } from './source-file.ts';
+import { afterStatement, assignmentAt, declarations, selectAt } from './syntax.ts';
 import {
   afterDimensions,
   afterGroup,
@@ -17,57 +18,13 @@ export type Insert = (file: SourceFile, offset: number, text: string) => void;
 
 const PRINTS = /^\$(f?(display|write|strobe|monitor)[bho]?|info|warning|error|fatal)$/;
 const BRANCHES = /^(if|case[xz]?|for|while|repeat)$/;
-const BEFORE_STATEMENT = /^([;):]|begin|end|endcase|else)$/;
 
-function surround(tokens: Token[], before: string, after: string, insert: Insert): void {
+export function surround(tokens: Token[], before: string, after: string, insert: Insert): void {
   if (tokens.length === 0) return;
   const [first, last] = [tokens[0], tokens[tokens.length - 1]];
   if (first.file !== last.file) return;
   insert(first.file, first.start, before);
   insert(last.file, last.end, ` ${after}`);
-}
-
-/** Where the `<=` or `=` is, if an assignment starts here. */
-export function assignmentAt(tokens: Token[], index: number): number | undefined {
-  const { text } = tokens[index];
-  const isAfterLabel = textAt(tokens, index - 2) === ':' && textAt(tokens, index - 3) === 'begin';
-  if (
-    index > 0 &&
-    !isAfterLabel &&
-    !BEFORE_STATEMENT.test(tokens[index - 1].text) &&
-    !tokens[index - 1].body
-  ) {
-    return undefined;
-  }
-  if (text !== '{' && !isName(text)) return undefined;
-  let end = text === '{' ? afterGroup(tokens, index) : afterDimensions(tokens, index + 1);
-  while (textAt(tokens, end) === '.') end = afterDimensions(tokens, end + 2);
-  if (!/^<?=$/.test(textAt(tokens, end)) || textAt(tokens, end + 1) === '=') return undefined;
-  if (textAt(tokens, index - 1) !== ':') return end;
-  // A colon ends the label of a case, unless it is part of a conditional expression.
-  let start = index;
-  while (!/^;?$/.test(textAt(tokens, start - 1))) start--;
-  return spelling(tokens.slice(start, index))
-    .replace(/'[\w?]+/g, '')
-    .includes('?')
-    ? undefined
-    : end;
-}
-
-/** What the brackets at `open` hold. A lone index is all on the left. */
-function selectAt(tokens: Token[], open: number): { left: Token[]; separator: string; right: Token[] } {
-  const select = tokens.slice(open + 1, afterGroup(tokens, open) - 1);
-  let colon = findOutside(select, 0, ':');
-  for (let mark = findOutside(select, 0, '?'); mark < colon; mark = findOutside(select, mark + 1, '?')) {
-    colon = findOutside(select, colon + 1, ':');
-  }
-  if (colon >= select.length) return { left: select, separator: '', right: [] };
-  const sign = /^[-+]$/.test(textAt(select, colon - 1)) ? select[colon - 1].text : '';
-  return {
-    left: select.slice(0, colon - sign.length),
-    separator: `${sign}:`,
-    right: select.slice(colon + 1),
-  };
 }
 
 /** What to put around an index to make it signed and keep its value. */
@@ -83,26 +40,6 @@ function partWidth(target: Token[]): string | undefined {
   if (select.separator !== ':') return right;
   if (open === 1) return undefined;
   return `(${left} > ${right} ? ${left} - ${right} + 1 : ${right} - ${left} + 1)`;
-}
-
-/** Each variable's name, and the first word of its declaration. */
-export function* declarations(
-  tokens: Token[],
-): Generator<{ first: Token; name: string; isArray: boolean; ascending: boolean }> {
-  for (let index = 0; index < tokens.length; index++) {
-    if (tokens[index].text !== 'reg' && tokens[index].text !== 'logic') continue;
-    const first = tokens[textAt(tokens, index - 1) === 'output' ? index - 1 : index];
-    const range = index + (textAt(tokens, index + 1) === 'signed' ? 2 : 1);
-    let name = afterDimensions(tokens, range);
-    const [, left, right] =
-      /^ \[ ?(-?\d+) ?: ?(-?\d+(?= ?\]))?/.exec(spelling(tokens.slice(range, name))) ?? [];
-    const ascending = Number(left) < Number(right ?? 1);
-    while (isName(textAt(tokens, name))) {
-      yield { first, name: tokens[name].text, isArray: textAt(tokens, name + 1) === '[', ascending };
-      const next = afterDimensions(tokens, name + 1);
-      name = textAt(tokens, next) === ',' ? next + 1 : tokens.length;
-    }
-  }
 }
 
 export const NARROW = 'overscope$narrow';
@@ -211,23 +148,6 @@ export function forVerilog(unit: Token[], insert: Insert): void {
     const varies = target.slice(1).some(({ text }) => isName(text));
     if (varies) for (const block of blocks) branched.add(block);
   });
-}
-
-export function afterStatement(tokens: Token[], start: number): number {
-  const text = textAt(tokens, start);
-  if (/^(if|for|foreach|while|repeat)$/.test(text)) {
-    const end = afterStatement(tokens, afterGroup(tokens, start + 1));
-    return text === 'if' && textAt(tokens, end) === 'else' ? afterStatement(tokens, end + 1) : end;
-  }
-  if (/^(unique0?|priority)$/.test(text)) return afterStatement(tokens, start + 1);
-  if (!/^(begin|case[xz]?)$/.test(text)) return findOutside(tokens, start, ';') + 1;
-  for (let index = start, open = 0; index < tokens.length; index++) {
-    if (/^(begin|case[xz]?)$/.test(tokens[index].text)) open++;
-    else if (/^end(case)?$/.test(tokens[index].text) && --open === 0) {
-      return index + (textAt(tokens, index + 1) === ':' ? 3 : 1);
-    }
-  }
-  return Infinity;
 }
 
 /** What is assigned in some statements with one of the operators. */

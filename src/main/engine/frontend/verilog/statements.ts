@@ -2,7 +2,7 @@
 // the assignments in it.
 import { positionOf, type Branch, type Outline, type Span, type Statement } from '../../netlist/origins.ts';
 import { constantValue, type Constants } from './constants.ts';
-import { afterStatement } from './repairs.ts';
+import { afterStatement } from './syntax.ts';
 import { afterGroup, findOutside, isName, nameOf, placeOf, splitList, textAt, type Token } from './tokens.ts';
 
 /** Beside the outline, the tokens that tell which constants a variable is given or compared with. */
