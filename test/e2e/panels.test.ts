@@ -101,6 +101,7 @@ describe.skipIf(isMissing)('every panel', () => {
       .getByRole('treeitem', { includeHidden: true })
       .first()
       .waitFor({ state: 'attached' });
+    await visit('compare');
     // Each of these two buttons goes away or is disabled, and must not take the focus with it.
     await page.keyboard.press('Enter');
     await panel('compare').getByText('No difference').waitFor();
