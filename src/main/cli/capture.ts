@@ -42,13 +42,15 @@ function overridesOf(options: CaptureOptions): Partial<Trigger> {
   };
 }
 
-/** `out.vcd` for the first analyser, and `out.NAME.vcd` for each other. */
-function fileFor(file: string, { name }: Capture, position: number): string {
+/** `out.vcd` for the first analyser, and `out.NAME.vcd` for each other. Names that come out alike are numbered. */
+function fileFor(file: string, captures: Capture[], position: number): string {
   const format = waveFormatOf(file);
   const stem = file.length - (format ? WAVE_FORMATS[format].extension.length : 0);
-  return position === 0
-    ? file
-    : `${file.slice(0, stem)}.${name.replace(/[^\p{L}\p{N}]+/gu, '-')}${file.slice(stem)}`;
+  if (position === 0) return file;
+  const names = captures.slice(1, position + 1).map(({ name }) => name.replace(/[^\p{L}\p{N}]+/gu, '-'));
+  const name = names[position - 1];
+  const { length: alike } = names.filter((each) => each.toLowerCase() === name.toLowerCase());
+  return `${file.slice(0, stem)}.${name}${alike > 1 ? `.${alike}` : ''}${file.slice(stem)}`;
 }
 
 function captureJson({ segments, marks, isClocked }: Capture): object {
@@ -142,7 +144,7 @@ export async function capture(files: string[], options: CaptureOptions): Promise
 
   for (const [position, each] of captures.entries()) {
     if (vcd === undefined || each.segments.length === 0) continue;
-    const file = fileFor(vcd, each, position);
+    const file = fileFor(vcd, captures, position);
     await writeWaves(file, (onProgress) => exportCapture(simulation, each, file, { signal, onProgress }));
   }
   const [first, ...others] = captures;

@@ -68,6 +68,7 @@ it('arms others with a trigger, and writes files that can be searched', async ()
   const triggers = [
     { name: 'six', condition: 'count == 6', signals: ['count'], depth: 16, pre: 4 },
     { name: 'after six', condition: 'triggered("six")', signals: ['count'], depth: 2, pre: 0 },
+    { name: 'after, six', condition: 'count == 1', signals: ['count'], depth: 1, pre: 0 },
   ];
   const project = {
     format: 'overscope-project',
@@ -76,15 +77,21 @@ it('arms others with a trigger, and writes files that can be searched', async ()
     triggers,
   };
   const { command, read } = commandIn({ 'p.overscope': JSON.stringify(project) });
-  const captured = await command('capture p.overscope --vcd out.vcd --json --with', 'after six');
+  const captured = await command(
+    'capture p.overscope --vcd out.vcd --json --with',
+    'after six',
+    '--with',
+    'after, six',
+  );
   expect(JSON.parse(captured.stdout)).toMatchObject({
     segments: [{ trigger: 6 }],
-    others: [{ name: 'after six', segments: [{ cycles: [7, 8] }] }],
+    others: [{ name: 'after six', segments: [{ cycles: [7, 8] }] }, { segments: [{ trigger: 1 }] }],
   });
   expect(parseVcd(read('out.after-six.vcd')).get('counter.count')).toEqual([
     [70, '111'],
     [80, '000'],
   ]);
+  expect(parseVcd(read('out.after-six.2.vcd')).get('counter.count')).toEqual([[10, '001']]);
 
   const { code, stdout } = await command('search out.vcd --json --trigger', 'counter.count == 7');
   expect([code, JSON.parse(stdout).hits.map(({ time }) => time)]).toEqual([0, ['70', '150']]);

@@ -135,11 +135,6 @@ function asBefore(observer: Observer, current: Set<NodeId>): (node: NodeId) => N
       const { op, width, index, value } = nodes[id];
       if (op === 'constant' || current.has(id)) return id;
       if (!isOwn(id)) return history.past(id, 1);
-      if (op === 'read' && !isOwnRead(id)) {
-        throw new InputError(
-          "with a sampling clock, only the design's own signals can index one of its memories",
-        );
-      }
       return observer.make(op, width, operands, index, value);
     },
   );

@@ -48,7 +48,7 @@ export function wireTriggers<Settings extends TriggerSettings, Built extends Plu
       inSetting(settings, 'condition', () => {
         const program = parseTrigger(settings.condition, usesVivado(settings));
         warnings.push(...program.warnings.map((warning) => locate(warning, settings, 'condition')));
-        return compileTrigger(observer, program, { triggered, armed });
+        return compileTrigger(observer, program, { triggered, armed, isClocked: clock.edge !== undefined });
       });
     const timely = [...pending.values()].map(({ stored }) => stored);
     const { built, pulse } = clocked(observer, clock, timely, () => build({ settings, clock, compile }));

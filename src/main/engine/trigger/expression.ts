@@ -1,6 +1,7 @@
 // Compiles the tree of an expression to observer logic.
 import { InputError } from '../../../shared/problem.ts';
 import { unquoted } from '../../../shared/trigger/lexer.ts';
+import { lazily } from '../compile/optimise/walk.ts';
 import { findSignal } from '../netlist/names.ts';
 import type { Netlist, NodeId } from '../netlist/netlist.ts';
 import type { Observer } from '../netlist/observer.ts';
@@ -43,6 +44,8 @@ export interface Scope {
   ownNames?: string[];
   /** One bit: another analyser has triggered since the last sample. */
   triggered?: (name: string, span: Span) => NodeId;
+  /** A sampling clock sees the design as it was, when the trigger's own values cannot pick a word any more. */
+  isClocked?: boolean;
 }
 
 export class ExpressionCompiler {
@@ -156,13 +159,26 @@ export class ExpressionCompiler {
     return step.kind === 'index' ? { ...step, first } : { ...step, first, second: this.amount(step.second) };
   }
 
-  private path({ head, steps }: ExpressionOf<'path'>): Operand {
+  private path({ head, steps, span }: ExpressionOf<'path'>): Operand {
     const compiled = steps.map((step) => this.step(step));
     const isOwn =
       head.kind === 'name' && steps[0].kind !== 'member' && this.scope.own?.(head.name, head.span);
-    return head.kind === 'name' && !isOwn
-      ? reference(this.netlist, this.builder, head, compiled)
-      : selectAll(this.builder, this.value(head), compiled);
+    if (head.kind !== 'name' || isOwn) return selectAll(this.builder, this.value(head), compiled);
+    const firstNew = this.observer.nodes.length;
+    const operand = reference(this.netlist, this.builder, head, compiled);
+    const read = this.observer.nodes.slice(firstNew).find(({ op }) => op === 'read');
+    if (!read || !this.scope.isClocked || !this.usesOwnState(read.operands[0])) return operand;
+    const cause = "with a sampling clock, only the design's own signals can index one of its memories";
+    throw new InputError(cause, placeOf(span));
+  }
+
+  private usesOwnState(node: NodeId): boolean {
+    const { nodes } = this.observer;
+    const isAdded = (id: NodeId): boolean => id >= this.netlist.nodes.length;
+    return lazily<boolean>(
+      (id) => (isAdded(id) ? nodes[id].operands : []),
+      (id, operands) => (isAdded(id) && nodes[id].op === 'variable') || operands.includes(true),
+    )(node);
   }
 
   private concatenation({ parts, count, span }: ExpressionOf<'concatenation'>): Operand {

@@ -29,7 +29,7 @@ export interface TriggerLogic {
   taken(): NodeId[];
 }
 
-export interface MachineOptions extends Pick<Scope, 'triggered'> {
+export interface MachineOptions extends Pick<Scope, 'triggered' | 'isClocked'> {
   /** One bit: the trace buffer is waiting for a trigger. Only then does a .tsm file run, as in an ILA core. */
   armed?: NodeId;
 }
@@ -39,7 +39,7 @@ const SIGNALS: Signal[] = ['trigger', 'mark', 'pause', 'startStoring', 'stopStor
 export function compileTrigger(
   observer: Observer,
   program: TriggerProgram,
-  { triggered, armed }: MachineOptions = {},
+  { armed, ...scope }: MachineOptions = {},
 ): TriggerLogic {
   const { states, always } = program;
   const storage = declareStorage(observer, program);
@@ -48,9 +48,9 @@ export function compileTrigger(
     return stored && operandOf(observer, stored, stored.register.stored);
   };
   const compiler = new ExpressionCompiler(observer, {
+    ...scope,
     own,
     ownNames: [...storage.keys()],
-    triggered,
     history: new History(observer),
   });
   const branches = branchesOf(program);

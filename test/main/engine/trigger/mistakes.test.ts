@@ -74,6 +74,16 @@ describe("in Overscope's language", () => {
   ])('%j', (marked, cause) => check(marked, cause));
 });
 
+it.each([
+  'req && «mem[past(mode)]» == 1',
+  'counter n always when «mem[n + 1]»: trigger',
+  '!«mem[req for 2][0]»',
+])('with a sampling clock, %j', (marked) =>
+  check(marked, "only the design's own signals can index", (condition) =>
+    problemOf(() => buildSurvey(subject, [{ name: 'one', condition, sampleOn: 'ack' }], 0)),
+  ),
+);
+
 describe('in a .tsm file', () => {
   it.each([
     ['req «ack»', 'a comparison such as "=="'],
