@@ -124,6 +124,15 @@ export function groupCoverage({ branches, toggles }: Coverage, by: Grouping): Ma
   return new Map([...groups].sort(([one], [other]) => one.localeCompare(other, 'en', { numeric: true })));
 }
 
+/** All the groups together. By instance, an arm counts once for each. */
+export function wholeOf(coverage: Coverage, by: Grouping): Coverage {
+  if (by !== 'instance') return coverage;
+  return {
+    ...coverage,
+    branches: [...groupCoverage(coverage, by).values()].flatMap(({ branches }) => branches),
+  };
+}
+
 /** For one file: how often each line's arm was taken, or its branch was reached. Of several, the most. */
 export function lineCounts(branches: BranchCoverage[]): Map<number, number> {
   const counts = new Map<number, number>();

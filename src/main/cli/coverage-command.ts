@@ -1,18 +1,9 @@
 // The grammar and help of `overscope coverage`.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { GROUPINGS, type Grouping } from '../../shared/coverage.ts';
+import { GROUPINGS } from '../../shared/coverage.ts';
 import { formatCount } from '../../shared/format.ts';
 import { withDesignOptions } from './design-options.ts';
-import { DEFAULT_RUN_CYCLES, parseText, type DesignOptions } from './options.ts';
-
-export interface CoverageOptions extends DesignOptions {
-  output?: string;
-  toggles?: string;
-  by: Grouping;
-  all?: boolean;
-  min?: number;
-  minToggles?: number;
-}
+import { DEFAULT_RUN_CYCLES, parseText, type CoverageOptions } from './options.ts';
 
 const HELP = `
 The design runs as for "run": by default for ${formatCount(DEFAULT_RUN_CYCLES)} cycles.

@@ -5,6 +5,7 @@ import {
   groupCoverage,
   missesOf,
   totalsOf,
+  wholeOf,
   type CoverageReport,
   type Grouping,
   type Tally,
@@ -14,19 +15,17 @@ import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
 import { writeLcov } from '../engine/coverage/lcov.ts';
 import { measureCoverage } from '../engine/coverage/measure.ts';
-import type { CoverageOptions } from './coverage-command.ts';
 import { loadProject } from './design.ts';
 import { EXIT } from './exit.ts';
 import { catchInterrupts } from './interrupt.ts';
-import { DEFAULT_RUN_CYCLES } from './options.ts';
+import { DEFAULT_RUN_CYCLES, type CoverageOptions } from './options.ts';
 import { note, percentage, print, printJson, printTable, reportProblems, shortPath } from './output.ts';
 import { lastCycleOf, reportEnding, requireWritable, runTo, startSimulation } from './simulation.ts';
 
 const MISSES_LISTED = 40;
 
 function printMisses(report: CoverageReport, { by, all }: CoverageOptions): void {
-  const misses =
-    by === 'instance' ? [...groupCoverage(report, by).values()].flatMap(missesOf) : missesOf(report);
+  const misses = missesOf(wholeOf(report, by));
   for (const kind of ['branches', 'toggles']) {
     const own = misses.filter((miss) => miss.kind === kind);
     for (const { source, subject, verdict, instance, signal } of all ? own : own.slice(0, MISSES_LISTED)) {
@@ -54,12 +53,7 @@ function printSummary(report: CoverageReport, by: Grouping): void {
   printTable([
     [by, '  arms', '', '  bits'],
     ...groups.map(([name, own]) => row(nameOf(name), totalsOf(own))),
-    row(
-      'total',
-      by === 'instance'
-        ? totalsOf({ ...report, branches: groups.flatMap(([, own]) => own.branches) })
-        : report.totals,
-    ),
+    row('total', totalsOf(wholeOf(report, by))),
   ]);
 }
 
@@ -108,6 +102,7 @@ export async function coverage(files: string[], options: CoverageOptions): Promi
     await writeLcov(path, report, kind);
     note(`Wrote ${path}.`);
   }
-  requireShare('Branch', report.totals.arms, options.min);
-  requireShare('Toggle', report.totals.bits, options.minToggles);
+  const { arms, bits } = totalsOf(wholeOf(report, options.by));
+  requireShare('Branch', arms, options.min);
+  requireShare('Toggle', bits, options.minToggles);
 }

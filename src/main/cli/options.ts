@@ -1,5 +1,6 @@
 // The options of each command, and the syntax of their values.
 import { InvalidArgumentError } from 'commander';
+import type { Grouping } from '../../shared/coverage.ts';
 import { parseCount } from '../../shared/format.ts';
 import type { ClockSettings, ResetSettings, RunSettings, Trigger } from '../../shared/project.ts';
 
@@ -82,6 +83,15 @@ export interface ConvertOptions extends OutputOptions {
 export interface CheckResetsOptions extends DesignOptions {
   trials?: number;
   distrustInitial?: boolean;
+}
+
+export interface CoverageOptions extends DesignOptions {
+  output?: string;
+  toggles?: string;
+  by: Grouping;
+  all?: boolean;
+  min?: number;
+  minToggles?: number;
 }
 
 export interface WhyOptions extends DesignOptions {

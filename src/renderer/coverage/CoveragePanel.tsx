@@ -5,6 +5,7 @@ import {
   groupCoverage,
   GROUPINGS,
   missesOf,
+  wholeOf,
   type CoverageReport,
   type Grouping,
 } from '../../shared/coverage.ts';
@@ -23,8 +24,7 @@ function groupsOf(report: CoverageReport, by: Grouping): Group[] {
     name: (by === 'file' ? fileName(name) : name) || report.top,
     coverage,
   }));
-  const branches = by === 'instance' ? parts.flatMap(({ coverage }) => coverage.branches) : report.branches;
-  return [{ name: 'Whole design', coverage: { branches, toggles: report.toggles } }, ...parts];
+  return [{ name: 'Whole design', coverage: wholeOf(report, by) }, ...parts];
 }
 
 function Report({ report, by }: { report: CoverageReport; by: Grouping }): ReactNode {
