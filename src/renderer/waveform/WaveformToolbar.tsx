@@ -13,7 +13,10 @@ import {
   ZoomOut,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { firstWhere } from '../../shared/bisect.ts';
 import { formatCount, formatMoment } from '../../shared/format.ts';
+import type { Time } from '../../shared/wave.ts';
+import { useCaptures } from '../store/captures.ts';
 import type { Line } from '../store/lines.ts';
 import { setSelectedRadix, useRowSelection } from '../store/rows.ts';
 import { useSession } from '../store/session.ts';
@@ -23,10 +26,20 @@ import type { Point } from '../widgets/Menu.tsx';
 import { RadixSelect } from './RadixSelect.tsx';
 import { RunToCursor } from './RunToCursor.tsx';
 
+function nearestOf(times: Time[], time: Time): Time | undefined {
+  const later = firstWhere(0, times.length, (at) => times[at] > time);
+  if (later === 0 || later === times.length) return times.at(later === 0 ? 0 : -1);
+  return timeToCycle(time - times[later - 1]) <= timeToCycle(times[later] - time)
+    ? times[later - 1]
+    : times[later];
+}
+
 function CursorReadout(): ReactNode {
   const cursor = useView((view) => view.cursor);
   const timebase = useSession(({ design }) => design?.timebase);
-  const trigger = useSession(({ run }) => run.capture?.window?.trigger);
+  const first = useSession(({ run }) => run.capture?.window?.trigger);
+  const nearest = useCaptures(({ layouts }) => nearestOf(layouts.at(0)?.triggers ?? [], cursor));
+  const trigger = nearest === undefined ? first : timeToCycle(nearest);
   if (!timebase) return null;
   const time = formatMoment(shownTime(cursor), timebase);
   const cycle = timeToCycle(cursor);
