@@ -99,7 +99,9 @@ export function display(source: Expressions, tag: string): string[] {
   const format = ({ width }) =>
     dice.pick([width > 1 ? '%d' : '%1d', '%0d', '%h', '%0h', '%b', '%0b', '%o', '%x', '%12d']);
   const text = `${tag} ${values.map(format).join(dice.pick([' ', ', ', '%%']))}`;
-  // Printed bare, Icarus 11 takes a bit of a signed word as signed, and a constant choice at its own width.
-  const printed = values.map((value) => (/\]$|\?/.test(value.text) ? `${value.text} + 1'sb0` : value.text));
+  // Printed bare, Icarus 11 takes a bit of a signed word as signed, a constant choice at its own width, and a cast
+  // of a parameter with the parameter's sign.
+  const misprinted = /\]$|\?|^(\$\w+\(|\(\+)+P\d+\)+$/;
+  const printed = values.map((value) => (misprinted.test(value.text) ? `${value.text} + 1'sb0` : value.text));
   return [`$display("${text}", ${printed.join(', ')});`];
 }
