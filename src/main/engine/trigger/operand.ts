@@ -1,6 +1,6 @@
 // Verilog sizes an expression in two passes: widths and signs rise from the leaves, and then the context's
 // width and sign sink back to them. An `Operand` is the result of the first pass, and `build` is the second.
-import type { Range } from '../../../shared/design.ts';
+import type { Range, SignalInfo } from '../../../shared/design.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { Builder } from '../netlist/builder.ts';
 import { evaluate } from '../netlist/evaluate.ts';
@@ -15,8 +15,9 @@ export interface Operand {
   build(width: number, signed: boolean): NodeId;
   /** For a signal, how selects count its bits and what errors call it. */
   declared?: { name: string; range: Range };
-  /** For a signal, the names of its values, as in `SignalInfo`. */
+  /** For a signal, the names of its values and its fields, as in `SignalInfo`. */
   labels?: Record<string, string>;
+  fields?: SignalInfo['fields'];
   /** For a pattern, its don't-care bits and where they are written. */
   ignored?: { bits: Operand; span: Span };
 }

@@ -2,6 +2,7 @@
 // A computed index that falls outside reads 0; a constant one is an error.
 import type { Range } from '../../../shared/design.ts';
 import { InputError } from '../../../shared/problem.ts';
+import { didYouMean } from '../../../shared/suggest.ts';
 import type { Builder } from '../netlist/builder.ts';
 import {
   bitOffset,
@@ -27,8 +28,8 @@ type CompiledSelect = { span: Span; first: Amount } & (
 const INDEX_WIDTH = 32;
 
 function named(builder: Builder, signal: Signal | MemorySignal, node: NodeId, name = signal.path): Operand {
-  const { signed, range, labels } = signal;
-  return { ...settled(builder, node, signed), declared: { name, range }, labels };
+  const { signed, range, labels, fields } = signal;
+  return { ...settled(builder, node, signed), declared: { name, range }, labels, fields };
 }
 
 /** `index - origin`, or the reverse, so wide that a negative result reads as far out of range. */
@@ -76,11 +77,38 @@ function selectBits(builder: Builder, operand: Operand, select: CompiledSelect):
   return settled(builder, builder.slice(shifted, 0, width));
 }
 
+/** A struct within a struct has no field of its own, only fields with dotted names. */
+function selectField(builder: Builder, operand: Operand, name: string, span: Span): Operand {
+  const { fields, declared } = operand;
+  if (!fields) throw new InputError(`only a scope or a struct has members such as "${name}"`, placeOf(span));
+  const inside = fields.filter((field) => `${field.name}.`.startsWith(`${name}.`));
+  if (inside.length === 0) {
+    const hint = didYouMean(
+      name,
+      fields.map((field) => field.name.split('.')[0]),
+    );
+    throw new InputError(`"${declared?.name}" has no field "${name}"${hint}`, placeOf(span));
+  }
+  const offset = Math.min(...inside.map((field) => field.offset));
+  const width = inside.reduce((highest, field) => Math.max(highest, field.offset + field.width), 0) - offset;
+  const inner = inside
+    .filter((field) => field.name !== name)
+    .map((field) => ({ ...field, name: field.name.slice(name.length + 1), offset: field.offset - offset }));
+  return {
+    ...settled(builder, builder.slice(alone(operand), offset, width)),
+    declared: { name: `${declared?.name}.${name}`, range: { left: width - 1, right: 0 } },
+    fields: inner.length > 0 ? inner : undefined,
+  };
+}
+
 export function selectAll(builder: Builder, operand: Operand, steps: CompiledStep[]): Operand {
-  return steps.reduce((whole, step) => {
-    if (step.kind !== 'member') return selectBits(builder, whole, step);
-    throw new InputError(`only a scope has members such as "${step.name}"`, placeOf(step.span));
-  }, operand);
+  return steps.reduce(
+    (whole, step) =>
+      step.kind === 'member'
+        ? selectField(builder, whole, step.name, step.span)
+        : selectBits(builder, whole, step),
+    operand,
+  );
 }
 
 function memoryWord(builder: Builder, memory: MemorySignal, index: Amount, span: Span): Operand {
@@ -128,9 +156,9 @@ export function reference(
   const placeThrough = (used: number): Span => spanning(head.span, used ? steps[used - 1].span : head.span);
   const shortest = steps.slice(0, paths.length - 1).findLastIndex((step) => step.kind === 'member') + 1;
 
-  for (let used = paths.length - 1; used >= shortest; used--) {
+  for (let used = paths.length - 1; used >= 0; used--) {
     const signal = findSignal(netlist, paths[used]);
-    if (!signal) continue;
+    if (!signal || (used < shortest && !signal.fields)) continue;
     const rest = steps.slice(used);
     if (signal.kind !== 'memory') return selectAll(builder, named(builder, signal, signal.node), rest);
     const word = rest.shift();

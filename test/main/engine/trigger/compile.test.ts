@@ -17,6 +17,12 @@ const netlist = declared({
   mem: { range: [7, 0], words: [4, 2], contents: [0x11n, 0x22n] },
 });
 
+netlist.signals.get('a').fields = netlist.signals.get('mem').fields = [
+  { name: 'head.kind', offset: 6, width: 2 },
+  { name: 'head.tag', offset: 3, width: 3 },
+  { name: 'body', offset: 0, width: 3 },
+];
+
 /** Whether the condition holds in each cycle, given each cycle's inputs. */
 function outcomes(text, [first, ...later]) {
   const observer = new Observer(netlist);
@@ -52,6 +58,7 @@ describe('values', () => {
     '(a + 1)[3:0] == 6 && past(a)[7]',
     'a /* first */ == // second\n 165',
     'a==0xa5?rose:0',
+    'a.head == 20 && a.head.kind == 2 && a.head.tag[2] && a.body == 5 && mem[4 + rose].head.tag == 4',
   ])('%s', (text) => {
     expect(outcomes(text, [inputs])).toEqual([true]);
     expect(outcomes(`!(${text})`, [inputs])).toEqual([false]);
@@ -99,6 +106,7 @@ describe('mistakes', () => {
     ['a[8]', '[8]', 'declared [7:0]'],
     ['a[index:0]', 'index', 'must be a constant'],
     ['mem == 1', 'mem', 'name one word'],
+    ['a.head.teg', '.teg', 'did you mean "tag"?'],
     ['mem[3]', '[3]', 'declared [4:5]'],
     ["a == 4'hff", "4'hff", 'needs 8 bits'],
     ["a == 4'b102", "4'b102", '"2" is not a digit'],
