@@ -25,6 +25,20 @@ describe.each(READERS)('%s', (file) => {
     ),
   );
 
+  it('neither prints nor asserts the clocked part of a block during its asynchronous reset', async () => {
+    const { text, ending } = await run(
+      {
+        [file]: `module top(input clk); reg [3:0] n = 0, o = 0; reg rst_n = 1;
+          always @(posedge clk) begin n <= n + 1; rst_n <= n < 2 || n > 4; end
+          always @(posedge clk or negedge rst_n)
+            if (!rst_n) begin o <= 0; $write("R"); end
+            else begin o <= o + 1; $write("%0d", o); assert (rst_n); end endmodule`,
+      },
+      9,
+    );
+    expect([text, ending]).toEqual(['012R012', undefined]);
+  });
+
   it('gives %m the instance and its blocks', async () => {
     const { text } = await run({
       [file]: `module top; inner unit(); endmodule

@@ -1,9 +1,13 @@
 // What `read_verilog` may get wrong and no insertion can repair. Such a design is left to slang, if slang can read it.
+import { mark } from '../markers.ts';
 import type { Modules } from '../module.ts';
 import type { Outcome } from '../yosys/protocol.ts';
 import { parametersOf, type Unit } from './outline.ts';
-import { assignmentAt, declarations } from './syntax.ts';
+import { afterStatement, assignmentAt, declarations } from './syntax.ts';
 import { afterGroup, findOutside, isName, splitList, textAt, type Token } from './tokens.ts';
+
+const EFFECTS = /^(assert|assume|\$(f?(display|write|strobe)[bho]?|info|warning|error|fatal|stop|finish))$/;
+const OWN_MARK = mark('scope');
 
 /** It writes a part of a word like `[0:31]` at the wrong end. */
 function writesAscendingPart({ tokens }: Unit): boolean {
@@ -77,6 +81,20 @@ function foldsFunction(unit: Unit): boolean {
   );
 }
 
+/** It drops the test of an asynchronous reset from around a task or an assertion. Coverage's markers allow for that. */
+function hasTaskBesideReset({ tokens }: Unit): boolean {
+  return tokens.some(({ text }, start) => {
+    if (!/^always(_ff)?$/.test(text) || textAt(tokens, start + 2) !== '(') return false;
+    const body = afterGroup(tokens, start + 2);
+    if (tokens.slice(start, body).filter((token) => token.text.endsWith('edge')).length < 2) return false;
+    const statement = tokens.slice(body, afterStatement(tokens, body));
+    const isTask = (token: Token, index: number): boolean =>
+      token.body?.some(isTask) ??
+      (EFFECTS.test(token.text) && !textAt(statement, index + 2).includes(OWN_MARK));
+    return statement.some((token) => token.text === 'if') && statement.some(isTask);
+  });
+}
+
 /** Names the construct, if there is one. */
 export function doubtfulConstruct(
   units: Unit[],
@@ -87,6 +105,9 @@ export function doubtfulConstruct(
   if (output.includes('$mem2reg_wr$')) return 'a write at a varying index to an array that is not a memory';
   if (units.some(writesAscendingPart) || hasShiftedWords(modules)) {
     return "a part of an array's word whose range does not end in 0";
+  }
+  if (/^ *cell \$(print|check) /m.test(output) && units.some(hasTaskBesideReset)) {
+    return 'a system task or an assertion in a block with an asynchronous reset';
   }
   if (units.some(foldsFunction)) return 'a call of a function with constant arguments';
   return widensExpression(log, units) ? 'an expression connected to a wider port' : undefined;
