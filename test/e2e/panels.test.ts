@@ -125,6 +125,20 @@ describe.skipIf(isMissing)('every panel', () => {
       await visit(id);
       await inspect(id);
     }
+
+    const width = async (locator) => (await locator.boundingBox()).width;
+    await visit('signals');
+    const before = await width(panel('signals'));
+    await page.keyboard.press('Alt+PageUp');
+    await expect.poll(() => width(panel('signals'))).toBe(before + 48);
+    await page.keyboard.press('Alt+PageDown');
+    await expect.poll(() => width(panel('signals'))).toBe(before);
+    await visit('waveform');
+    const heading = page.locator('.wave-heading.valueWidth');
+    const narrow = await width(heading);
+    await page.keyboard.press('Shift+Tab');
+    await page.keyboard.press('ArrowRight');
+    await expect.poll(() => width(heading)).toBe(narrow + 16);
     expect(app.errors).toEqual([]);
   });
 });

@@ -22,6 +22,7 @@ import {
   focusPanel,
   isAvailable,
   resetLayout,
+  resizePanel,
   toggleMaximised,
   type PanelId,
 } from '../store/layout.ts';
@@ -138,6 +139,8 @@ export const ACTIONS: Record<CommandId, Action> = {
   showCompare: panelAction('compare'),
   showCoverage: panelAction('coverage'),
   maximisePanel: { run: toggleMaximised, when: isOpen },
+  enlargePanel: { run: () => resizePanel(1), when: isOpen },
+  shrinkPanel: { run: () => resizePanel(-1), when: isOpen },
   closePanel: { run: closePanel, when: isOpen },
   resetLayout: { run: resetLayout, when: isOpen },
   toggleTheme: { run: () => setPreferences({ theme: useTheme.getState().isDark ? 'light' : 'dark' }) },

@@ -15,6 +15,7 @@ export const PANEL_KEYS: Record<string, ListedKeys[]> = {
     { keys: ['Escape'], label: 'Close the search' },
     { keys: ['F2'], label: 'Rename, in the marker bar' },
     { keys: ['Delete'], label: 'Remove, in the marker bar' },
+    { keys: ['Left', 'Right'], label: 'Resize, on a column’s edge' },
   ],
   Signals: [
     { keys: ['Enter'], label: 'Add a signal, or open a scope' },

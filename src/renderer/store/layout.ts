@@ -47,6 +47,7 @@ const WAVEFORM_FILE_PANELS: PanelId[] = [
 ];
 const LEFT_SIZE = { initialWidth: 270, minimumWidth: 200 };
 const BELOW_SIZE = { initialHeight: 188, minimumHeight: 152 };
+const RESIZE_STEP = 48;
 
 let dock: DockviewApi | undefined;
 /** The panel that each interrupting one came in front of. */
@@ -105,6 +106,12 @@ export function toggleMaximised(): void {
   const panel = focusedPanel() ?? dock?.activePanel;
   if (dock?.hasMaximizedGroup()) dock.exitMaximizedGroup();
   else panel?.api.maximize();
+}
+
+export function resizePanel(steps: number): void {
+  const group = (focusedPanel() ?? dock?.activePanel)?.group;
+  const by = steps * RESIZE_STEP;
+  group?.api.setSize({ width: group.width + by, height: group.height + by });
 }
 
 export function closePanel(): void {
