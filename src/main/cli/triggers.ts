@@ -4,8 +4,9 @@ import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import { triggerSchema, type Trigger } from '../../shared/project.ts';
 import { didYouMean } from '../../shared/suggest.ts';
+import type { TextSetting } from '../../shared/trigger/references.ts';
 import { readText } from '../engine/system/text.ts';
-import { withDependencies, type TextSetting } from '../engine/trace/settings.ts';
+import { withDependencies } from '../engine/trace/settings.ts';
 import type { TriggerOptions } from './options.ts';
 import { tableLines } from './output.ts';
 

@@ -3,7 +3,15 @@ import type { Method, Reply, Request, Responses, WorkbenchEvent } from '../../sh
 import { InputError, type Problem } from '../../shared/problem.ts';
 
 /** Needs no design, so the workbench answers it itself. */
-export type LocalMethod = 'welcome' | 'open' | 'openExample' | 'save' | 'savePicture' | 'unpackCapture' | 'readTrigger' | 'listDirectory';
+export type LocalMethod =
+  | 'welcome'
+  | 'open'
+  | 'openExample'
+  | 'save'
+  | 'savePicture'
+  | 'unpackCapture'
+  | 'readTrigger'
+  | 'listDirectory';
 export type SessionMethod = Exclude<Method, LocalMethod>;
 
 export type Handlers<Methods extends Method> = {

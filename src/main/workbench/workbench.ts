@@ -68,7 +68,8 @@ export function createWorkbench({ files, session = entryPoint('session') }: Work
     savePicture: ({ path, bytes }) => replaceFile(path, async (write) => void write(bytes)),
     unpackCapture: ({ name, bytes }) => unpackCapture(name, bytes),
     readTrigger({ path }) {
-      if (!isTriggerFile(path)) throw new InputError('a trigger is read from a .trigger or .tsm file', { file: path });
+      if (!isTriggerFile(path))
+        throw new InputError('a trigger is read from a .trigger or .tsm file', { file: path });
       return readText(path);
     },
     listDirectory: ({ path }) => listDirectory(path),

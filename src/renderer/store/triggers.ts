@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { Place } from '../../shared/problem.ts';
 import type { Trigger } from '../../shared/project.ts';
+import { followingRename } from '../../shared/trigger/references.ts';
 import { currentDocument, editProject, isWaveformOpen, useProject } from './document.ts';
 import { showToast } from './toasts.ts';
 
@@ -55,6 +56,11 @@ export function editTrigger(change: Partial<Trigger>): void {
   const edited = { ...chosen, ...change };
   edited.pre = Math.min(edited.pre, edited.depth - 1);
   editProject(() => ({ triggers: triggers().map((trigger) => (trigger === chosen ? edited : trigger)) }));
+}
+
+export function renameTrigger(to: string): void {
+  const from = chosenTrigger().name;
+  editProject(() => ({ triggers: triggers().map((trigger) => followingRename(trigger, from, to)) }));
 }
 
 /** The trigger keeps its place in the window, as a share of the depth. */

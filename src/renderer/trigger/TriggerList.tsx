@@ -6,8 +6,8 @@ import { useSession } from '../store/session.ts';
 import {
   addTrigger,
   chooseTrigger,
-  editTrigger,
   removeTrigger,
+  renameTrigger,
   useChosenTrigger,
   useTriggerChoice,
 } from '../store/triggers.ts';
@@ -50,7 +50,7 @@ export function TriggerList(): ReactNode {
         className="grow"
         value={chosen.name}
         check={checkName}
-        onCommit={(name) => editTrigger({ name })}
+        onCommit={renameTrigger}
       />
     </span>
   );

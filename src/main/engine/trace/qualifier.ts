@@ -1,10 +1,11 @@
 // Which samples a trace buffer stores, besides the trigger's.
 import { parseExpression } from '../../../shared/trigger/expression-parser.ts';
+import type { TextSetting } from '../../../shared/trigger/references.ts';
 import type { NodeId } from '../netlist/netlist.ts';
 import type { Observer } from '../netlist/observer.ts';
 import type { TriggerLogic } from '../trigger/machine.ts';
 import { occurrence } from '../trigger/shorthands.ts';
-import { inSetting, type TextSetting, type TriggerSettings } from './settings.ts';
+import { inSetting, type TriggerSettings } from './settings.ts';
 
 /** One bit, from all but `storeOnChange`, which needs the buffer. Absent if every sample qualifies. */
 export function qualifier(

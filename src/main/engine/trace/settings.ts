@@ -1,8 +1,8 @@
 // The settings of one analyser, and which analysers are armed together.
 import { InputError, relocated, type Problem } from '../../../shared/problem.ts';
 import type { Trigger } from '../../../shared/project.ts';
-import { tokenize, unquoted } from '../../../shared/trigger/lexer.ts';
 import { isVivado } from '../../../shared/trigger/parse.ts';
+import { referencesIn, TEXT_SETTINGS, type TextSetting } from '../../../shared/trigger/references.ts';
 
 export interface TriggerSettings extends Omit<Trigger, 'signals' | 'depth' | 'pre'> {
   /** Where `condition` was read from, if not from the project. */
@@ -13,10 +13,6 @@ export interface CaptureSettings extends TriggerSettings, Pick<Trigger, 'depth' 
   /** Names, not globs. */
   signals: readonly string[];
 }
-
-/** The settings that are texts, and so can have a mistake at a line and a column. */
-export const TEXT_SETTINGS = ['condition', 'storeIf', 'storeStart', 'storeStop', 'sampleOn'] as const;
-export type TextSetting = (typeof TEXT_SETTINGS)[number];
 
 const TITLES: Record<TextSetting, string> = {
   condition: 'the trigger',
@@ -45,13 +41,8 @@ export const inSetting = <Result>(
 /** The names in its calls of `triggered`. */
 export function namedBy(settings: TriggerSettings): string[] {
   return TEXT_SETTINGS.flatMap((setting) => {
-    const text = settings[setting] ?? '';
-    if (!text.includes('triggered') || (setting === 'condition' && usesVivado(settings))) return [];
-    const tokens = inSetting(settings, setting, () => tokenize(text));
-    const isCalled = (at: number): boolean => /^\$?triggered$/.test(tokens[at - 2]?.text ?? '');
-    return tokens.flatMap(({ text: word }, at) =>
-      word.startsWith('"') && isCalled(at) ? unquoted(word) : [],
-    );
+    if (setting === 'condition' && usesVivado(settings)) return [];
+    return inSetting(settings, setting, () => referencesIn(settings[setting] ?? '')).map(({ name }) => name);
   });
 }
 

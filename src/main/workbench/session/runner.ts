@@ -68,7 +68,8 @@ export class Runner {
   seek(cycle: number): Promise<RunStatus> {
     return this.move(async (proceed) => {
       if (cycle >= this.simulation.cycle && this.isAttached) return proceed(cycle);
-      const waiting = this.capture?.state === 'waiting' && this.isAttached ? this.origin?.analysers : undefined;
+      const waiting =
+        this.capture?.state === 'waiting' && this.isAttached ? this.origin?.analysers : undefined;
       if (waiting) this.capture = undefined;
       this.detach();
       this.simulation.jumpNear(cycle);

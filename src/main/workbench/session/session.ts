@@ -109,7 +109,11 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
 
     exportWaves({ path, ...extent }) {
       const waves = source();
-      const triggers = builds.dump ? [] : design().runner.captures.flatMap(triggersOf).map(({ from }) => from);
+      const triggers = builds.dump
+        ? []
+        : design()
+            .runner.captures.flatMap(triggersOf)
+            .map(({ from }) => from);
       return runJob('Exporting', (job) => exportWaves(waves, path, { ...extent, triggers, ...job }));
     },
     checkResets(options) {
