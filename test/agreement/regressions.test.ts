@@ -10,6 +10,15 @@ import { scratch } from '../support/tools.ts';
 const TWO_RESETS = `reg other; always @(posedge clk or posedge a[0] or posedge a[1])
   if (a[0]) other <= 0; else if (a[1]) other <= 1; else other <= b[0];`;
 
+/** Items of a case. Each label is made from 40 bits that look random. */
+const scattered = (count, label) =>
+  Array.from({ length: count }, (_, item) => {
+    const bits = BigInt.asUintN(40, BigInt(item + 1) * 0x9e3779b97fn)
+      .toString(2)
+      .padStart(40, '0');
+    return `${label(bits)}: n = ${item};`;
+  }).join(' ');
+
 /** A name, a module's body, and `q` in cycle 1. Throughout, `a` is 0xf1 and `b` is -2. */
 const VALUES = [
   [
@@ -183,6 +192,19 @@ const VALUES = [
     'a computed label keeps its wildcards',
     "reg q; always @(posedge clk) casez (a) 8'b111_1000? >> 0: q <= 1; default: q <= 0; endcase",
     1n,
+  ],
+  [
+    'a decoder has 150 scattered patterns, beside a complete case without a default',
+    `reg [7:0] n, q; always @* case (a[0]) 0: q = 0; 1: q = n; endcase
+    always @* casez ({4{a}}) ${scattered(150, (bits) => `32'b0${bits.slice(0, 6)}${'?'.repeat(15)}${bits.slice(6, 16)}`)}
+      32'hf???_???1: n = 200; default: n = 255; endcase`,
+    200n,
+  ],
+  [
+    'scattered labels are wider than their subject',
+    `reg [7:0] n; wire [7:0] q = n;
+    always @* case ({5{a}}) ${scattered(20, (bits) => `48'b${bits}`)} 48'hf1f1f1f1f1: n = 200; default: n = 255; endcase`,
+    200n,
   ],
 ] as const;
 

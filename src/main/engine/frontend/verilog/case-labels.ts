@@ -2,22 +2,9 @@
 // for those of the whole `case`. So each label with an operator is chosen over a zero that has them.
 import { literalValue } from './constants.ts';
 import { surround, type Insert } from './repairs.ts';
-import { afterStatement, findColon } from './syntax.ts';
-import { afterGroup, spelling, splitList, textAt, type Token } from './tokens.ts';
+import { caseLabels } from './syntax.ts';
+import { afterGroup, spelling, type Token } from './tokens.ts';
 import { walk } from './walk.ts';
-
-/** None if the items cannot be told apart. A macro may hold anything, so a label with one is left out. */
-function labelsFrom(tokens: Token[], first: number): Token[][] {
-  const labels: Token[][] = [];
-  for (let index = first; textAt(tokens, index) !== 'endcase';) {
-    if (index >= tokens.length) return [];
-    const isDefault = tokens[index].text === 'default';
-    const colon = isDefault ? index + Number(textAt(tokens, index + 1) === ':') : findColon(tokens, index);
-    if (!isDefault) labels.push(...splitList(tokens.slice(index, colon)));
-    index = afterStatement(tokens, colon + 1);
-  }
-  return labels.filter((label) => label.length > 0 && !label.some(({ body }) => body));
-}
 
 /** A label without the values of its numbers, except where they may decide a width. */
 function shapeOf(label: Token[]): string {
@@ -33,6 +20,13 @@ const hasOperator = (label: Token[]): boolean =>
       .replace(/".*?"|\[.*?\]|\{.*\}/g, ''),
   );
 
+/** What to put around an expression to give it the width and the sign of a whole case. */
+export function sizedAsCase(subject: Token[], labels: Token[][]): [before: string, after: string] {
+  const samples = new Map(labels.map((label) => [shapeOf(label), label]));
+  const all = [subject, ...samples.values()].map((each) => `(${spelling(each)})`).join(' | ');
+  return [" (1'b1 ? (", `) : (1'b1 ? 1'sb0 : ${all}))`];
+}
+
 export function widenCaseLabels(unit: Token[], insert: Insert): void {
   walk(unit, (tokens, index, { procedure }) => {
     if (!procedure || !/^case[xz]?$/.test(tokens[index].text)) return;
@@ -40,11 +34,11 @@ export function widenCaseLabels(unit: Token[], insert: Insert): void {
     const subject = tokens.slice(index + 2, first - 1);
     // The labels of `case (1'b1)` are not constants, and it gets those right.
     if (subject.length === 1 && literalValue(subject[0].text) !== undefined) return;
-    const labels = labelsFrom(tokens, first);
+    // A macro may hold anything.
+    const labels = caseLabels(tokens, first).filter((label) => !label.some(({ body }) => body));
     const computed = labels.filter(hasOperator);
     if (computed.length === 0) return;
-    const samples = new Map(labels.map((label) => [shapeOf(label), label]));
-    const all = [subject, ...samples.values()].map((each) => `(${spelling(each)})`).join(' | ');
-    for (const label of computed) surround(label, " (1'b1 ? (", `) : (1'b1 ? 1'sb0 : ${all}))`, insert);
+    const around = sizedAsCase(subject, labels);
+    for (const label of computed) surround(label, ...around, insert);
   });
 }

@@ -19,6 +19,7 @@ import { Notes } from './notes.ts';
 import { parameterValues } from './overrides.ts';
 import { makeJob, WRAPPER, type Reader } from './readers.ts';
 import { forSlang, forVerilog, repair } from './repairs.ts';
+import { compareSparseLabels } from './sparse-cases.ts';
 import { StructNotes } from './structs.ts';
 import { survey, type Request, type Survey } from './survey.ts';
 import { TESTBENCH } from './timing.ts';
@@ -72,6 +73,7 @@ async function withSlang(found: Survey, request: Request): Promise<Attempt> {
   const undoRepairs = repair(found.needed.keys(), (unit, insert) => {
     forSlang(unit, insert);
     unmixAssignments(unit, insert);
+    compareSparseLabels(unit, insert);
   });
   const noted = await eitherWay();
   undoRepairs();

@@ -13,6 +13,7 @@ import { defineLines } from './overrides.ts';
 import { Preprocessor } from './preprocessor.ts';
 import { findFamily, type Family } from './primitives.ts';
 import { rewritePull } from './pulls.ts';
+import { sparseCases } from './sparse-cases.ts';
 import { SourceFile } from './source-file.ts';
 import { rewriteTask } from './tasks.ts';
 import { checkTiming } from './timing.ts';
@@ -181,7 +182,7 @@ export async function survey(request: Request, synthesis: boolean): Promise<Surv
     needed,
     family,
     hasSimulationCode,
-    needsSlang: usesSlang,
+    needsSlang: usesSlang || [...needed.keys()].some(({ tokens }) => sparseCases(tokens).length > 0),
     typeSources,
     primitives: models.filter((unit) => needed.has(unit)).map(({ name }) => name),
   };

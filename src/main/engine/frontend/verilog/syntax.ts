@@ -6,6 +6,7 @@ import {
   isName,
   isOpening,
   spelling,
+  splitList,
   textAt,
   type Token,
 } from './tokens.ts';
@@ -103,4 +104,17 @@ export function afterStatement(tokens: Token[], start: number): number {
     }
   }
   return Infinity;
+}
+
+/** Of the case whose first item is at `first`. None if the items cannot be told apart. */
+export function caseLabels(tokens: Token[], first: number): Token[][] {
+  const labels: Token[][] = [];
+  for (let index = first; textAt(tokens, index) !== 'endcase';) {
+    if (index >= tokens.length) return [];
+    const isDefault = tokens[index].text === 'default';
+    const colon = isDefault ? index + Number(textAt(tokens, index + 1) === ':') : findColon(tokens, index);
+    if (!isDefault) labels.push(...splitList(tokens.slice(index, colon)));
+    index = afterStatement(tokens, colon + 1);
+  }
+  return labels.filter((label) => label.length > 0);
 }
