@@ -7,7 +7,9 @@ import type { Analysers, Capture } from '../../engine/trace/analyser.ts';
 import { Arming } from '../../engine/trace/arming.ts';
 
 const SLICE_MILLISECONDS = 12;
-const REPORT_MILLISECONDS = 80;
+const REPORT_MILLISECONDS = { least: 100, most: 500 };
+/** A window answers each report with queries, which replay on this thread. Reports are spaced to bound their share. */
+const QUERY_SHARE = 0.05;
 
 /** Inputs that the user set. `phase` is the fraction of the cycle that had passed. */
 export interface HandSet {
@@ -149,7 +151,7 @@ export class Runner {
     const motion = (this.motion = Symbol());
     const proceed = async (cycle: number): Promise<boolean> => {
       const [first, started] = [simulation.cycle, performance.now()];
-      let reported = -Infinity;
+      let [reported, yielded] = [-Infinity, 0];
       for (;;) {
         const arming = this.isAttached ? this.arming : undefined;
         const more = (arming ?? simulation).advance(cycle, performance.now() + SLICE_MILLISECONDS);
@@ -159,11 +161,13 @@ export class Runner {
         if (now - started >= SLICE_MILLISECONDS)
           this.cyclesPerSecond = (1000 * (simulation.cycle - first)) / (now - started);
         if (!more) return true;
-        if (now - reported >= REPORT_MILLISECONDS) {
+        const { least, most } = REPORT_MILLISECONDS;
+        if (now - reported >= Math.max(least, Math.min(most, yielded / QUERY_SHARE))) {
           this.report();
-          reported = now;
+          [reported, yielded] = [now, 0];
         }
         await setImmediate();
+        yielded += performance.now() - now;
         if (this.motion !== motion) return false;
       }
     };
