@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { app } from 'electron';
 import { z } from 'zod';
+import { inOwnProcess } from '../workbench/placement.ts';
 import { createWorkbench } from '../workbench/workbench.ts';
 import { confinePages } from './security.ts';
 import { openWindow } from './window.ts';
@@ -15,7 +16,7 @@ function namedFiles(): string[] {
 }
 
 function start(files: string[]): void {
-  const workbench = createWorkbench({ files });
+  const workbench = createWorkbench({ files, placement: inOwnProcess });
   const window = confinePages().then(() => openWindow(workbench));
   window.catch((error: unknown) => {
     console.error(error);

@@ -1,8 +1,8 @@
 // The session's thread as the workbench sees it: started on demand, and again after it dies.
 import { setTimeout as delay } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
 import type { Reply, WorkbenchEvent } from '../../shared/api.ts';
 import type { Problem } from '../../shared/problem.ts';
+import type { Placement, StartedSession } from './placement.ts';
 import type { SessionMessage, SessionMethod } from './protocol.ts';
 
 export interface SessionThread {
@@ -20,9 +20,13 @@ const failure = (message: string): { problems: Problem[] } => ({
 });
 const CLOSED = failure('the workbench is closed');
 
-export function createSessionThread(program: string, emit: (event: WorkbenchEvent) => void): SessionThread {
+export function createSessionThread(
+  program: string,
+  place: Placement,
+  emit: (event: WorkbenchEvent) => void,
+): SessionThread {
   const waiting = new Map<number, (reply: Reply<SessionMethod>) => void>();
-  let worker: Worker | undefined;
+  let worker: StartedSession | undefined;
   let nextId = 0;
   let closed = false;
 
@@ -38,25 +42,18 @@ export function createSessionThread(program: string, emit: (event: WorkbenchEven
     emit({ name: 'build', payload: { state: 'failed', problems: reply.problems } });
   }
 
-  function start(): Worker {
-    let cause: string | undefined;
-    return new Worker(program)
-      .on('message', (message: SessionMessage) => {
-        if ('event' in message) return emit(message.event);
-        waiting.get(message.id)?.(message.reply);
-        waiting.delete(message.id);
-      })
-      .on('error', (error: unknown) => {
-        console.error(error);
-        cause = error instanceof Error ? error.message : String(error);
-      })
-      .on('exit', (code) => ended(cause ?? `exit code ${code}`));
+  function received(message: SessionMessage): void {
+    if ('event' in message) return emit(message.event);
+    waiting.get(message.id)?.(message.reply);
+    waiting.delete(message.id);
   }
+
+  const start = (): StartedSession => place(program, received, ended);
 
   function request(method: SessionMethod, request: unknown): Promise<Reply<SessionMethod>> {
     if (closed) return Promise.resolve(CLOSED);
     const id = nextId++;
-    (worker ??= start()).postMessage({ id, method, request });
+    (worker ??= start()).send({ id, method, request });
     return new Promise((resolve) => waiting.set(id, resolve));
   }
 
@@ -69,7 +66,7 @@ export function createSessionThread(program: string, emit: (event: WorkbenchEven
       const tidied = worker && request('close', {});
       closed = true;
       await Promise.race([tidied, delay(CLOSING_MILLISECONDS, undefined, { ref: false })]);
-      await worker?.terminate();
+      await worker?.stop();
     },
   };
 }

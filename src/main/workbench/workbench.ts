@@ -19,6 +19,7 @@ import { openFiles, saveProject } from '../project/open.ts';
 import { listDirectory } from './directory.ts';
 import { unpackCapture } from './kept-captures.ts';
 import { toProblems, toReply, type Handlers, type LocalMethod } from './protocol.ts';
+import { inThisProcess, type Placement } from './placement.ts';
 import { createSessionThread } from './thread.ts';
 import { packageVersion } from './version.ts';
 
@@ -33,6 +34,7 @@ export interface WorkbenchOptions {
   files: string[];
   /** The program of the session's thread. */
   session?: string;
+  placement?: Placement;
 }
 
 function validate(method: unknown, request: unknown): unknown {
@@ -48,9 +50,15 @@ function validate(method: unknown, request: unknown): unknown {
   );
 }
 
-export function createWorkbench({ files, session = entryPoint('session') }: WorkbenchOptions): Workbench {
+export function createWorkbench({
+  files,
+  session = entryPoint('session'),
+  placement = inThisProcess,
+}: WorkbenchOptions): Workbench {
   const listeners = new Set<(event: WorkbenchEvent) => void>();
-  const thread = createSessionThread(session, (event) => listeners.forEach((listener) => listener(event)));
+  const thread = createSessionThread(session, placement, (event) =>
+    listeners.forEach((listener) => listener(event)),
+  );
 
   const local: Handlers<LocalMethod> = {
     welcome() {

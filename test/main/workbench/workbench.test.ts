@@ -1,6 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { inOwnProcess, inThisProcess } from '../../../src/main/workbench/placement.ts';
 import { createWorkbench } from '../../../src/main/workbench/workbench.ts';
 import { root, scratch } from '../../support/tools.ts';
 
@@ -14,9 +15,10 @@ const STAND_IN = `
     parentPort.postMessage({ id, reply: { result: request } });
   });`;
 
-function start(files = []) {
+function start(files = [], placement = inThisProcess) {
   const workbench = createWorkbench({
     files,
+    placement,
     session: join(scratch({ 'session.mjs': STAND_IN }), 'session.mjs'),
   });
   onTestFinished(workbench.close);
@@ -84,9 +86,19 @@ describe('the workbench', () => {
       result: { trigger: { name: 't', condition: 'a', depth: 1024, pre: 512 }, from: 0 },
     });
   });
+});
+
+describe.each([
+  ['this process', inThisProcess],
+  ['a process of its own', inOwnProcess],
+])('a session in %s', (_, placement) => {
+  it('keeps a large integer whole', async () => {
+    const asked = { signals: ['a'], time: 2n ** 70n };
+    expect(await start([], placement).request('values', asked)).toEqual({ result: asked });
+  });
 
   it('reports the death of the session, and starts another', async () => {
-    const { request, events } = start();
+    const { request, events } = start([], placement);
     const stopped = problem('stopped unexpectedly (exit code 3)');
     expect(await Promise.all([request('run', {}), request('disarm', {})])).toEqual([stopped, stopped]);
     expect(events.at(0)).toEqual({ name: 'waves' });
@@ -95,7 +107,7 @@ describe('the workbench', () => {
   });
 
   it('answers and closes while the session is busy', async () => {
-    const { request, close } = start();
+    const { request, close } = start([], placement);
     const blocked = request('pause', {});
     expect(await request('listDirectory', {})).toMatchObject({ result: { path: process.cwd() } });
     await close();
