@@ -27,6 +27,8 @@ export type Step =
 /** One more word follows the last and stays 0, so that a read past the end needs no branch. */
 export interface MemoryPlace extends Slot {
   depth: number;
+  /** As in `Memory`. */
+  taps?: { word: number; bit: number; control: Slot }[];
 }
 
 /** Where a netlist's state lives. */
@@ -103,9 +105,21 @@ export class Program {
         const memory = placement.memories[index];
         const address = graph.resize(operands[0], 32);
         const spare = graph.constant(32, memory.depth);
-        return this.word(memory, graph.mux(this.inRange(memory, operands[0]), address, spare));
+        const checked = graph.mux(this.inRange(memory, operands[0]), address, spare);
+        return this.tapped(memory, checked, this.word(memory, checked));
       },
     );
+  }
+
+  private tapped({ taps = [], width }: MemoryPlace, address: NodeId, stored: NodeId): NodeId {
+    const { graph } = this;
+    return taps.reduce((value, { word, bit, control }) => {
+      const [hold, invert] = [0, 1].map((position) => {
+        const acts = graph.and(graph.equals(address, word), graph.slice(this.variableAt(control), position, 1));
+        return graph.shift('shiftLeft', graph.resize(acts, width), graph.constant(32, bit));
+      });
+      return graph.xor(graph.and(value, graph.not(hold)), invert);
+    }, stored);
   }
 }
 

@@ -2,6 +2,7 @@
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { DesignSettings } from '../../../shared/project.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import { packBlueprint } from './blueprint.ts';
 import { cacheKey, readEntry, writeEntry, type Entry } from './cache.ts';
 import { expandFileLists } from './file-list.ts';
 import { lower } from './lower/lower.ts';
@@ -47,8 +48,9 @@ async function elaborate(request: Request, onStage: LoadOptions['onStage']): Pro
   await linkPrimitives(modules, request);
   request.signal?.throwIfAborted();
   onStage?.('Flattening');
+  const blueprint = packBlueprint({ modules, top });
   try {
-    const netlist = { ...lower(modules, top, warnings), outlines };
+    const netlist = { ...lower(modules, top, warnings), outlines, blueprint };
     return { netlist, warnings, lookups: [...request.reads.lookups] };
   } catch (error) {
     // What Yosys has just made is sound, so only a netlist from a file can be to blame.

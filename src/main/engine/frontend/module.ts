@@ -36,6 +36,8 @@ export interface Wire extends Declaration {
   /** Least significant first, like every list of bits. */
   bits: Bit[];
   direction?: Direction;
+  /** A clock that the format leaves unsaid. */
+  implied?: boolean;
   /** What an input takes when an instance leaves it out. */
   defaultValue?: Bit[];
   /** Those of its attributes that are text. */

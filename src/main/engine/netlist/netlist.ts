@@ -104,7 +104,12 @@ export interface Memory {
   initial: Map<number, bigint>;
   /** Of ports that write one bit on one edge, the last wins. */
   writes: WritePort[];
+  /** Bits that every read sees through a tap. `control` is the node of an input. */
+  taps?: { word: number; bit: number; control: NodeId }[];
 }
+
+/** The bits of the input that controls a tap, for a fault: one makes the tapped bit 0, and the other then inverts it. */
+export const TAP = { hold: 1, invert: 2 } as const;
 
 /** One field of a `$display` format. It consumes one of the effect's `values`, unless it shows the time. */
 export interface Field {
@@ -169,4 +174,6 @@ export interface Netlist extends Circuit {
   /** Where the logic is in the source, and each module's outline by its name. Only explanations use them. */
   places?: NodePlaces;
   outlines?: Map<string, Outline>;
+  /** The modules that it was made of. See `frontend/blueprint.ts`. */
+  blueprint?: Uint8Array;
 }

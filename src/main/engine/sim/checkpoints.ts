@@ -5,7 +5,7 @@
 import { firstWhere } from '../../../shared/bisect.ts';
 import type { Snapshot } from './machine.ts';
 
-const PAGE_BYTES = 4096;
+export const PAGE_BYTES = 4096;
 /** What a typed array and a reference to it cost beyond their contents, roughly. */
 const PAGE_OVERHEAD = 200;
 const REFERENCE_BYTES = 8;

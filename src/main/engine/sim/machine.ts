@@ -3,7 +3,7 @@
 import type { Executable } from '../compile/generate.ts';
 import { hostArithmetic } from '../compile/host-arithmetic.ts';
 import { bytesFor, readNumber, writeNumber, writeSlot } from '../compile/layout.ts';
-import { positionAt, type InputLog } from '../stimulus/input-log.ts';
+import { FLIP, positionAt, type InputLog } from '../stimulus/input-log.ts';
 import type { DesignCode } from './program/design.ts';
 import type { ObserverCode } from './program/observer.ts';
 
@@ -79,6 +79,7 @@ export class Machine {
 
   /** Begins at time 0, from the state that `initialise` writes over zeros. */
   start(initialise: (view: DataView) => void): void {
+    this.cursors = this.logs.map(() => 0);
     initialise(this.view);
     this.applyChangesAt(0);
     this.design.start();
@@ -88,7 +89,13 @@ export class Machine {
     this.observer = undefined;
     const { state } = this;
     pages.forEach((page, position) => state.set(page, position * pages[0].length));
+    this.resumeAt(time);
+  }
+
+  /** For a caller that has put the state of a snapshot in place itself. Any observer stays, and samples it first. */
+  resumeAt(time: number): void {
     this.cursors = this.logs.map((log) => positionAt(log, time));
+    if (this.observer) this.observer.sampledCycle = -1;
   }
 
   /** Lets the design come to rest after its state has been altered. */
@@ -153,6 +160,14 @@ export class Machine {
     this.catchUp(this.upcoming);
     if (this.atSample) this.sampleCycle();
     this.step(this.nextChange());
+  }
+
+  /** Does the next thing that happens, unless the cycle's sample point has come. Returns whether it did. */
+  stepWithinCycle(): boolean {
+    const due = this.nextChange();
+    if (due >= this.upcoming && this.atSample) return false;
+    this.step(due);
+    return true;
   }
 
   /** Applies the changes that are due before a time, which must not be after the next clock edge. */
@@ -223,8 +238,9 @@ export class Machine {
     for (let input = -1; input < 0;) {
       const entry = this.cursors[log]++;
       input = inputs[entry];
-      const { address, width } = this.code.inputs[input < 0 ? ~input : input];
       const first = offsets[entry];
+      if (input === FLIP) return view.setUint8(words[first], view.getUint8(words[first]) ^ words[first + 1]);
+      const { address, width } = this.code.inputs[input < 0 ? ~input : input];
       const bytes = bytesFor(width);
       if (bytes === 1) view.setUint8(address, words[first]);
       else if (bytes === 2) view.setUint16(address, words[first], true);

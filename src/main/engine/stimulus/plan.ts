@@ -1,6 +1,7 @@
 // The plan of a run: the compiled design and all that drives its inputs. Every kind of stimulus makes one.
 // Those made here need no time: resets, a table, or random values.
 import type { Ending } from '../../../shared/api.ts';
+import type { Fault } from '../../../shared/fault.ts';
 import { formatCount } from '../../../shared/format.ts';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { ResetSettings, RunSettings } from '../../../shared/project.ts';
@@ -27,6 +28,8 @@ export interface RunPlan {
   success?: string;
   /** In ticks. What the design prints up to here was heard while its testbench was recorded. */
   printedUntil?: number;
+  /** Those that are injected, with their cycles counted from the start. */
+  faults?: Fault[];
   warnings: Problem[];
 }
 

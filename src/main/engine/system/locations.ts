@@ -9,6 +9,7 @@ export const ENTRY_POINTS = {
   yosys: 'engine/frontend/yosys/child.ts',
   session: 'workbench/session/worker.ts',
   testbench: 'engine/stimulus/testbench/worker.ts',
+  campaign: 'engine/fault/campaign/worker.ts',
   replay: 'engine/sim/replay/worker.ts',
 } as const;
 

@@ -24,32 +24,54 @@ const SIGNATURES = [
 ];
 const PROCEDURE_TYPE = HOST_FUNCTIONS.length;
 
+const MEMORY_IMPORT = { from: 'host', name: 'memory', description: [EXTERNAL.memory, 0, 0] };
+
+type Section = <T>(id: number, items: readonly T[], write: (bytes: Bytes, item: T) => void) => void;
+
+/** It has its types. */
+function beginModule(): { module: Bytes; section: Section } {
+  const module = new Bytes().raw(HEADER);
+  const section: Section = (id, items, write) => {
+    const bytes = new Bytes();
+    module.byte(id).sized(bytes.list(items, (item) => write(bytes, item)).finish());
+  };
+  section(SECTION.type, SIGNATURES, (bytes, lists) => {
+    bytes.byte(TYPE.function);
+    for (const types of lists) bytes.sized(Uint8Array.from(types));
+  });
+  return { module, section };
+}
+
+function writeImport(bytes: Bytes, { from, name, description }: { from: string; name: string; description: number[] }): void {
+  bytes.name(from).name(name).raw(Uint8Array.from(description));
+}
+
+/** Procedures that are encoded already, and call nothing. Each is exported under its position. */
+export function encodeFunctions(bodies: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const { module, section } = beginModule();
+  section(SECTION.import, [MEMORY_IMPORT], writeImport);
+  section(SECTION.function, bodies, (bytes) => bytes.byte(PROCEDURE_TYPE));
+  section(SECTION.export, [...bodies.keys()], (bytes, position) => bytes.name(`${position}`).byte(EXTERNAL.function).unsigned(position));
+  section(SECTION.code, bodies, (bytes, body) => bytes.sized(body));
+  return module.finish();
+}
+
 export function encodeModule({
   procedures,
   exported,
   imported,
   data,
 }: ModuleContents): Uint8Array<ArrayBuffer> {
-  const module = new Bytes().raw(HEADER);
-  const section = <T>(id: number, items: readonly T[], write: (bytes: Bytes, item: T) => void): void => {
-    const bytes = new Bytes();
-    module.byte(id).sized(bytes.list(items, (item) => write(bytes, item)).finish());
-  };
+  const { module, section } = beginModule();
   const indices = new Map([...imported, ...procedures.keys()].map((name, position) => [name, position]));
   const indexOf = (procedure: string): number => HOST_FUNCTIONS.length + (indices.get(procedure) as number);
 
-  section(SECTION.type, SIGNATURES, (bytes, lists) => {
-    bytes.byte(TYPE.function);
-    for (const types of lists) bytes.sized(Uint8Array.from(types));
-  });
   const imports = [
-    { from: 'host', name: 'memory', description: [EXTERNAL.memory, 0, 0] },
+    MEMORY_IMPORT,
     ...HOST_FUNCTIONS.map((name, type) => ({ from: 'host', name, description: [EXTERNAL.function, type] })),
     ...imported.map((name) => ({ from: 'design', name, description: [EXTERNAL.function, PROCEDURE_TYPE] })),
   ];
-  section(SECTION.import, imports, (bytes, { from, name, description }) => {
-    bytes.name(from).name(name).raw(Uint8Array.from(description));
-  });
+  section(SECTION.import, imports, writeImport);
   section(SECTION.function, [...procedures], (bytes) => bytes.byte(PROCEDURE_TYPE));
   section(SECTION.export, exported, (bytes, name) =>
     bytes.name(name).byte(EXTERNAL.function).unsigned(indexOf(name)),

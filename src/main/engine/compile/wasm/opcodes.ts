@@ -1,6 +1,6 @@
 // The WebAssembly instructions that we use, with their encodings from the core specification.
 
-export const TYPE = { i32: 0x7f, i64: 0x7e, none: 0x40, function: 0x60 } as const;
+export const TYPE = { i32: 0x7f, i64: 0x7e, v128: 0x7b, none: 0x40, function: 0x60 } as const;
 
 export const CONTROL = {
   block: 0x02,
@@ -42,6 +42,9 @@ export const NUMERIC = {
 } as const;
 
 export type Numeric = keyof typeof NUMERIC;
+
+/** Each follows the prefix. */
+export const VECTOR = { prefix: 0xfd, load: 0, store: 11, constant: 12, not: 77, and: 78, or: 80, xor: 81, mux: 82 } as const;
 
 /** By the number of bytes. Eight are an i64, and fewer an i32. */
 export const LOAD: Record<number, number> = { 1: 0x2d, 2: 0x2f, 4: 0x28, 8: 0x29 };

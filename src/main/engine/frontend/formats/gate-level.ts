@@ -90,6 +90,7 @@ export class GateLevelModule {
       let name = 'clk';
       for (let count = 1; nets.has(name); count++) name = `clk${count}`;
       this.port(name, 'input', module.source ?? {});
+      this.wire(name, {}).implied = true;
       for (const cell of unclocked) cell.ports.C = this.read(name, {});
     }
     module.wires = [...nets.values()].filter(({ path, direction }) => direction || !isGenerated(path[0]));

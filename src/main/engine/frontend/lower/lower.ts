@@ -13,6 +13,7 @@ import { resolveNets, type Nets } from './nets.ts';
 import { putInOrder } from './order.ts';
 import { outputPorts } from './outputs.ts';
 import { lowerRegister, storageCell, type DraftRegister } from './registers.ts';
+import { insertTaps, type Taps } from './taps.ts';
 import { declaredRange, memorySignal, wireSignal } from './signals.ts';
 
 /** Timing, coverage and bookkeeping, none of which changes a value. */
@@ -92,12 +93,14 @@ function unknownCell({ type, instance, source }: FlatCell): InputError {
   return new InputError(`cannot simulate a cell of type "${type}"${where}`, source);
 }
 
-export function lower(modules: Modules, top: Module, warnings: Problem[]): Netlist {
+export function lower(modules: Modules, top: Module, warnings: Problem[], taps?: Taps): Netlist {
   const flat = flatten(modules, top);
   const stored = storedBits(flat);
   holdInitialValues(flat);
   const nets = resolveNets(flat, warnings);
+  const chains = taps && [...nets.drivers];
   const initial = initialBits(flat, nets);
+  if (taps) insertTaps(flat, { inputs: nets.inputs, drivers: Object.assign(nets.drivers, chains) }, taps);
   const draft = new Draft(flat.bitCount);
   const inputs = connectCells(draft, flat, nets);
   const [wires, named] = nameWires(draft, flat, nets, stored);

@@ -24,6 +24,8 @@ import { outputPorts } from './outputs.ts';
 export interface Nets {
   /** The constant, cell output or input that gives a bit its value. `FLOATING` when nothing does. */
   origin(bit: Bit): Bit;
+  /** For each bit, the bit that it copies, itself if it is an origin, or less than 0. `origin` takes short cuts in it. */
+  drivers: Bit[];
   /** What the outside drives, for each input and inout of the top module. */
   inputs: { wire: Wire; bits: Bit[] }[];
 }
@@ -75,6 +77,10 @@ class Resolver {
     pads.forEach(({ inside, outside, resolved }, index) => {
       this.addCell('$bwmux', { A: outside, B: inside, S: enables[index], Y: resolved });
     });
+  }
+
+  get drivers(): Bit[] {
+    return this.driver;
   }
 
   origin(start: Bit): Bit {

@@ -47,17 +47,41 @@ export interface RandomInputs {
   inputs: number[];
 }
 
+export type Drive = Pick<CompiledDesign, 'clocks' | 'random'> & { code: Pick<DesignCode, 'loggedClocks'> };
+
 const isEmpty = (step: Step): boolean => step.kind === 'assign' && step.assignments.length === 0;
 
+export interface DesignProgram extends Pick<CompiledDesign, 'placement' | 'effectValues'> {
+  code: Omit<DesignCode, keyof Executable>;
+  /** For a back end that leaves time and inputs to another: what `start` and `edge` do besides. */
+  steps: { start: Step[]; edge: Step[]; nextLevels: NodeId[] };
+}
+
 export function compileDesign(netlist: Netlist, clocks: Clock[], random?: RandomInputs): CompiledDesign {
-  const { nodes, registers, memories, inputs, effects } = netlist;
   const program = new Program(new Allocator(0));
+  const { code, placement, effectValues } = describeDesign(program, netlist, clocks, random);
+  return { netlist, clocks, random, placement, effectValues, code: { ...generate(program, { tables: true }), ...code } };
+}
+
+/** Another netlist with the same inputs, and perhaps more after them, driven in the same way. */
+export function compileLike({ clocks, random, code }: Drive, netlist: Netlist): CompiledDesign {
+  const design = compileDesign(netlist, clocks, random);
+  design.code.loggedClocks = code.loggedClocks;
+  return design;
+}
+
+export function describeDesign(program: Program, netlist: Netlist, clocks: Clock[], random?: RandomInputs): DesignProgram {
+  const { nodes, registers, memories, inputs, effects } = netlist;
   const { graph, procedures } = program;
   const time = keepTime(program, clocks);
   const variables = [...inputs.map(({ node }) => node), ...registers.map(({ stored }) => stored)];
+  const slots = new Map(variables.map((node) => [node, program.slot(nodes[node].width)]));
   const placement: DesignPlacement = {
-    variables: new Map(variables.map((node) => [node, program.slot(nodes[node].width)])),
-    memories: memories.map(({ width, depth }) => program.memory(width, depth)),
+    variables: slots,
+    memories: memories.map(({ width, depth, taps }) => ({
+      ...program.memory(width, depth),
+      taps: taps?.map(({ word, bit, control }) => ({ word, bit, control: slots.get(control) as Slot })),
+    })),
     clockLevels: time.levels.map((level) => program.slotOf(level)),
   };
   const clocked = (levels: NodeId[]): ((node: NodeId) => NodeId) =>
@@ -112,14 +136,10 @@ export function compileDesign(netlist: Netlist, clocks: Clock[], random?: Random
   procedures.set('settle', settleSteps(program, registers, moving));
   procedures.set('detect', [edges.detect]);
   procedures.set('watch', onChange.steps());
-  procedures.set('start', [time.start, draw, call('settle'), edges.start, ...onStart.steps(), call('watch')]);
-  procedures.set('edge', [
-    time.tick,
-    call('detect'),
-    when(edges.any, call('update')),
-    time.applyLevels,
-    when(time.startsCycle, draw),
-  ]);
+  const start = [call('settle'), edges.start];
+  const edge = [call('detect'), when(edges.any, call('update')), time.applyLevels];
+  procedures.set('start', [time.start, draw, ...start, ...onStart.steps(), call('watch')]);
+  procedures.set('edge', [time.tick, ...edge, when(time.startsCycle, draw)]);
   procedures.set('rest', [
     ...(edges.derived ? untilRest(program, followEdges, edges.any) : [call('settle')]),
     call('watch'),
@@ -161,14 +181,6 @@ export function compileDesign(netlist: Netlist, clocks: Clock[], random?: Random
     { kind: 'repeat', steps: [call('cycle')], condition: graph.compare('less', cycle, until) },
   ]);
 
-  const stateEnd = program.allocator.end;
-  const code = {
-    ...generate(program, { tables: true }),
-    control,
-    ticksPerCycle,
-    edgeWork,
-    inputs: inputSlots,
-    stateEnd,
-  };
-  return { netlist, clocks, random, code, placement, effectValues };
+  const code = { control, ticksPerCycle, edgeWork, inputs: inputSlots, stateEnd: program.allocator.end };
+  return { code, placement, effectValues, steps: { start, edge, nextLevels: time.nextLevels } };
 }
