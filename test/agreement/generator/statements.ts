@@ -21,8 +21,8 @@ export function branches(source: Expressions, simple: () => string[], depth: num
 }
 
 /**
- * Icarus 11 widens the labels as if a bare `$signed` or `$unsigned` around the subject were not there, and so
- * disagrees with its own result for a variable of that sign.
+ * With a bare `$signed` or `$unsigned` as the subject, Icarus 11 widens the subject by the cast's sign and the labels
+ * as if there were no cast. The standard gives them all one sign, as Icarus does for any other subject.
  */
 const caseSubject = (text: string): string => (/^(\(\+)*\$/.test(text) ? `${text} + 1'sb0` : text);
 
@@ -99,7 +99,9 @@ export function display(source: Expressions, tag: string): string[] {
   const format = ({ width }) =>
     dice.pick([width > 1 ? '%d' : '%1d', '%0d', '%h', '%0h', '%b', '%0b', '%o', '%x', '%12d']);
   const text = `${tag} ${values.map(format).join(dice.pick([' ', ', ', '%%']))}`;
-  // Printed bare, Icarus 11 takes a bit of a signed word as signed, and a constant choice at its own width.
-  const printed = values.map((value) => (/\]$|\?/.test(value.text) ? `${value.text} + 1'sb0` : value.text));
+  // Printed bare, Icarus 11 takes a bit of a signed word as signed, a constant choice at its own width, and a cast
+  // of a parameter with the parameter's sign.
+  const misprinted = /\]$|\?|^(\$\w+\(|\(\+)+P\d+\)+$/;
+  const printed = values.map((value) => (misprinted.test(value.text) ? `${value.text} + 1'sb0` : value.text));
   return [`$display("${text}", ${printed.join(', ')});`];
 }
