@@ -2,12 +2,22 @@
 // Whatever is exported here must stay, so a run is offered through `Run`, and the engine's classes are not.
 import type { z } from 'zod';
 import type { Ending, ResetReport } from '../shared/api.ts';
+import { campaignSchema } from '../shared/campaign.ts';
 import type { TriggerSearch } from '../shared/capture.ts';
 import type { CoverageKind, CoverageReport } from '../shared/coverage.ts';
 import { InputError, type Problem } from '../shared/problem.ts';
 import { projectSchema, type Project } from '../shared/project.ts';
 import { formatLcov } from './engine/coverage/lcov.ts';
 import { measureCoverage, type CoverageOptions } from './engine/coverage/measure.ts';
+import { prepareCampaign } from './engine/fault/campaign/prepare.ts';
+import {
+  summaryOf,
+  verdictOf,
+  type CampaignSummary,
+  type FaultVerdict,
+} from './engine/fault/campaign/report.ts';
+import { runCampaign } from './engine/fault/campaign/run.ts';
+import { writeReport } from './engine/fault/campaign/write.ts';
 import { matchSignals } from './engine/netlist/names.ts';
 import { checkResets as findMissingResets, type ResetOptions } from './engine/reset/check.ts';
 import type { Printed } from './engine/sim/effects.ts';
@@ -26,6 +36,7 @@ export type { Hit, TriggerSearch } from '../shared/capture.ts';
 export type { BranchCoverage, CoverageReport, ToggleCoverage } from '../shared/coverage.ts';
 export { InputError, type Place, type Problem } from '../shared/problem.ts';
 export type { CoverageOptions } from './engine/coverage/measure.ts';
+export type { CampaignSummary, FaultVerdict } from './engine/fault/campaign/report.ts';
 export type { ResetOptions } from './engine/reset/check.ts';
 export type { Printed } from './engine/sim/effects.ts';
 export type { ExportOptions } from './engine/sim/export.ts';
@@ -39,6 +50,23 @@ export interface SimulateOptions {
   signal?: AbortSignal;
   /** Hears what the design and its testbench print, once however often a cycle is visited. */
   onPrint?: (printed: Printed) => void;
+  /** To inject, such as `flip:cpu.pc[3]@100`. */
+  faults?: readonly string[];
+}
+
+/** A campaign's settings. `cycles` and `seed` default to the project's. */
+export type CampaignOptions = Omit<z.input<typeof campaignSchema>, 'cycles'> & {
+  cycles?: number;
+  /** Threads: by default, one for each core. */
+  jobs?: number;
+  signal?: AbortSignal;
+  onProgress?: (fraction: number) => void;
+};
+
+export interface CampaignReport extends CampaignSummary {
+  faults: Iterable<FaultVerdict>;
+  /** In the format that the file's name asks for. */
+  write(path: string): Promise<void>;
 }
 
 export interface CaptureOptions {
@@ -121,8 +149,8 @@ export interface Run {
 const DEFAULT_LIMIT = 10_000_000;
 const DEFAULT_DEPTH = 1024;
 
-function checked(setup: Setup): Project {
-  const parsed = projectSchema.safeParse(setup);
+function checked<Settings>(schema: z.ZodType<Settings>, settings: unknown): Settings {
+  const parsed = schema.safeParse(settings);
   if (parsed.success) return parsed.data;
   throw new InputError(
     parsed.error.issues.map(({ path, message }) => ({
@@ -195,16 +223,44 @@ export function openProject(path: string, { trusted = false } = {}): Project {
 }
 
 /** Elaborates and compiles a design, and returns its run at cycle 0. Bad input throws an `InputError`. */
-export async function simulate(setup: Setup, { signal, onPrint }: SimulateOptions = {}): Promise<Run> {
-  const project = checked(setup);
-  const simulation = await startRun(project, { signal, onPrint: (printed) => onPrint?.(printed) });
+export async function simulate(
+  setup: Setup,
+  { signal, onPrint, faults }: SimulateOptions = {},
+): Promise<Run> {
+  const project = checked(projectSchema, setup);
+  const simulation = await startRun(project, { signal, faults, onPrint: (printed) => onPrint?.(printed) });
   return runOf(simulation, project.run.cycles);
 }
 
 /** Names the registers and memories that lack a reset, and that the outputs depend on. */
 export async function checkResets(setup: Setup, options: ResetOptions = {}): Promise<ResetReport> {
-  const project = checked(setup);
+  const project = checked(projectSchema, setup);
   const plan = await planProject(project, { signal: options.signal });
   const report = await findMissingResets(plan, project.run, options);
   return { ...report, warnings: [...plan.warnings, ...report.warnings] };
+}
+
+/** Injects faults, one run each, on all cores. */
+export async function campaign(
+  setup: Setup,
+  { jobs, signal, onProgress, ...asked }: CampaignOptions,
+): Promise<CampaignReport> {
+  const project = checked(projectSchema, setup);
+  const plan = await planProject(project, { signal });
+  const { cycles = project.run.cycles ?? plan.lastCycle, seed = project.run.seed } = asked;
+  const prepared = await prepareCampaign(plan, checked(campaignSchema, { ...asked, cycles, seed }), {
+    signal,
+  });
+  await runCampaign(prepared, {
+    jobs,
+    signal,
+    onProgress: ({ decided, total }) => onProgress?.(decided / total),
+  });
+  const { result } = prepared;
+  const faults = {
+    *[Symbol.iterator](): Generator<FaultVerdict> {
+      for (let fault = 0; fault < result.outcomes.length; fault++) yield verdictOf(result, fault);
+    },
+  };
+  return { ...summaryOf(result), faults, write: (path) => writeReport(path, result) };
 }

@@ -70,10 +70,16 @@ export interface CampaignResult extends FaultList, Verdicts {
   uncollapsed?: number;
 }
 
-export function faultText({ sites, places, variants }: FaultList, { model, simultaneous }: CampaignSettings, fault: number): string {
+export function faultText(
+  { sites, places, variants }: FaultList,
+  { model, simultaneous }: CampaignSettings,
+  fault: number,
+): string {
   const variant = variants[fault];
   return Array.from(places.subarray(fault * simultaneous, (fault + 1) * simultaneous), (site, position) =>
-    model === 'stuck-at' ? `stuck${(variant >> position) & 1}:${sites[site]}` : `flip:${sites[site]}@${variant}`,
+    model === 'stuck-at'
+      ? `stuck${(variant >> position) & 1}:${sites[site]}`
+      : `flip:${sites[site]}@${variant}`,
   ).join(',');
 }
 
@@ -95,12 +101,18 @@ export function sampleFor(margin: number, confidence: Confidence, population: nu
 }
 
 /** Wilson's interval for a rate, narrowed as the sample nears the whole population. */
-export function intervalOf(hits: number, sample: number, population: number, confidence: Confidence): [low: number, high: number] {
+export function intervalOf(
+  hits: number,
+  sample: number,
+  population: number,
+  confidence: Confidence,
+): [low: number, high: number] {
   if (sample === 0) return [0, 1];
   const rate = hits / sample;
   if (sample >= population) return [rate, rate];
   const weight = (DEVIATIONS[confidence] ** 2 / sample) * ((population - sample) / (population - 1));
   const reach = Math.sqrt(weight * rate * (1 - rate) + weight ** 2 / 4);
-  const bound = (sign: number): number => Math.min(1, Math.max(0, (rate + weight / 2 + sign * reach) / (1 + weight)));
+  const bound = (sign: number): number =>
+    Math.min(1, Math.max(0, (rate + weight / 2 + sign * reach) / (1 + weight)));
   return [hits === 0 ? 0 : bound(-1), hits === sample ? 1 : bound(1)];
 }

@@ -10,6 +10,12 @@ import {
   wholeNumber,
 } from './options.ts';
 
+export const FAULT_OPTION = [
+  '--fault <FAULT>',
+  'inject one, such as flip:SIG@C or stuck0:SIG@A-B; repeatable',
+  repeated(parseText),
+] as const;
+
 export function withDesignOptions(command: Command): Command {
   return command
     .argument('<DESIGN...>', 'a project, or sources')

@@ -1,6 +1,7 @@
 // The options of each command, and the syntax of their values.
 import { InvalidArgumentError } from 'commander';
 import type { Grouping } from '../../shared/coverage.ts';
+import type { CampaignSettings } from '../../shared/campaign.ts';
 import { parseCount } from '../../shared/format.ts';
 import type { ClockSettings, ResetSettings, RunSettings, Trigger } from '../../shared/project.ts';
 
@@ -10,8 +11,15 @@ export const DEFAULT_RUN_CYCLES = 1_000_000;
 /** For a `capture` that nothing else limits. */
 export const DEFAULT_CAPTURE_CYCLES = 10_000_000;
 
+/** For each run of a `campaign` that nothing else limits. */
+export const DEFAULT_CAMPAIGN_CYCLES = 1000;
+
 export interface OutputOptions {
   json?: boolean;
+}
+
+export interface FaultOptions {
+  fault?: string[];
 }
 
 export interface ServeOptions extends OutputOptions {
@@ -46,7 +54,7 @@ export interface InitOptions extends DesignOptions {
   force?: boolean;
 }
 
-export interface RunOptions extends DesignOptions {
+export interface RunOptions extends DesignOptions, FaultOptions {
   print?: string[];
   vcd?: string;
   signals?: string[];
@@ -54,7 +62,7 @@ export interface RunOptions extends DesignOptions {
   to?: number;
 }
 
-export interface TriggerOptions extends DesignOptions {
+export interface TriggerOptions extends DesignOptions, FaultOptions {
   trigger?: string;
   triggerFile?: string;
   sampleOn?: string;
@@ -72,6 +80,13 @@ export interface SearchOptions extends TriggerOptions {
 
 export interface ExportTriggerOptions extends TriggerOptions {
   output: string;
+}
+
+export interface CampaignOptions extends DesignOptions, Partial<Omit<CampaignSettings, 'cycles' | 'seed'>> {
+  jobs?: number;
+  backEnd?: 'words' | 'lanes';
+  output?: string;
+  summary?: boolean;
 }
 
 export interface ConvertOptions extends OutputOptions {

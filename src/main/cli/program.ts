@@ -5,7 +5,8 @@ import { formatCount } from '../../shared/format.ts';
 import { didYouMean } from '../../shared/suggest.ts';
 import { packageVersion } from '../workbench/version.ts';
 import { addCoverage } from './coverage-command.ts';
-import { withDesignOptions } from './design-options.ts';
+import { FAULT_OPTION, withDesignOptions } from './design-options.ts';
+import { addFaultCommands } from './fault-commands.ts';
 import {
   DEFAULT_PORT,
   DEFAULT_RUN_CYCLES,
@@ -73,6 +74,7 @@ function addRun(program: Command): void {
     .option('--signals <GLOB,...>', 'the signals in it (default: every wire and register)', parseList)
     .option('--from <A>', 'its first cycle', wholeNumber())
     .option('--to <B>', 'its last cycle', wholeNumber())
+    .option(...FAULT_OPTION)
     .addHelpText('after', RUN_HELP);
   withDesignOptions(command).action(async (files: string[], options: RunOptions) =>
     (await import('./run.ts')).run(files, options),
@@ -160,6 +162,7 @@ export function createProgram(): Command {
   addInit(program);
   addRun(program);
   addTriggerCommands(program);
+  addFaultCommands(program);
   addWhy(program);
   addCheckResets(program);
   addCoverage(program);

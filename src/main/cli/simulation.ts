@@ -2,13 +2,14 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { formatFault, parseFaults } from '../../shared/fault.ts';
 import { formatBytes, formatCount, formatSpeed } from '../../shared/format.ts';
 import { stimulusKind, type Project } from '../../shared/project.ts';
 import type { Simulation } from '../engine/sim/simulation.ts';
 import { startRun } from '../engine/stimulus/start.ts';
 import { fileError } from '../engine/system/text.ts';
 import { EXIT } from './exit.ts';
-import type { OutputOptions } from './options.ts';
+import type { FaultOptions, OutputOptions } from './options.ts';
 import { note, percentage, relay, reportProblems, showProgress } from './output.ts';
 
 /** How long the simulation runs between looks at signals and updates of the progress line. */
@@ -16,15 +17,18 @@ const SLICE_MILLISECONDS = 100;
 
 export async function startSimulation(
   project: Project,
-  { json }: OutputOptions,
+  { json, fault: faults }: OutputOptions & FaultOptions,
   signal?: AbortSignal,
 ): Promise<Simulation> {
   const simulation = await startRun(project, {
     signal,
+    faults,
     onStage: (stage) => showProgress(`${stage}…`),
     onPrint: ({ text }) => relay(json ? process.stderr : process.stdout, text),
   });
   reportProblems(simulation.warnings);
+  if (parseFaults(faults ?? []).some(({ after }) => after !== undefined))
+    note(`Injecting ${simulation.plan.faults?.map(formatFault).join(', ')}.`);
   return simulation;
 }
 

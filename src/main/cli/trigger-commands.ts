@@ -1,7 +1,7 @@
 // The grammar and help of the commands that take a trigger.
 import { Option, type Command } from 'commander';
 import { formatCount } from '../../shared/format.ts';
-import { withDesignOptions } from './design-options.ts';
+import { FAULT_OPTION, withDesignOptions } from './design-options.ts';
 import {
   DEFAULT_CAPTURE_CYCLES,
   DEFAULT_RUN_CYCLES,
@@ -61,6 +61,7 @@ export function addTriggerCommands(program: Command): void {
     .option('--store-on-change', 'store a sample only if it differs from the last one stored')
     .option('--with <NAME>', "arm another of the project's triggers too; repeatable", repeated(parseText))
     .option('--vcd <OUT>', 'write the capture to a waveform file instead of a table', parseText)
+    .option(...FAULT_OPTION)
     .addHelpText('after', CAPTURE_HELP);
   withDesignOptions(capture).action(async (files: string[], options: CaptureOptions) =>
     (await import('./capture.ts')).capture(files, options),
@@ -71,6 +72,7 @@ export function addTriggerCommands(program: Command): void {
     .option(...SAMPLE_ON)
     .option('--limit <N>', 'the most hits to list; all are counted', wholeNumber(), 1000)
     .option('--terms', 'say how often each term was true, even if the trigger fired')
+    .option(...FAULT_OPTION)
     .addHelpText('after', SEARCH_HELP);
   withDesignOptions(search).action(async (files: string[], options: SearchOptions) =>
     (await import('./search.ts')).search(files, options),

@@ -115,7 +115,10 @@ export class Program {
     const { graph } = this;
     return taps.reduce((value, { word, bit, control }) => {
       const [hold, invert] = [0, 1].map((position) => {
-        const acts = graph.and(graph.equals(address, word), graph.slice(this.variableAt(control), position, 1));
+        const acts = graph.and(
+          graph.equals(address, word),
+          graph.slice(this.variableAt(control), position, 1),
+        );
         return graph.shift('shiftLeft', graph.resize(acts, width), graph.constant(32, bit));
       });
       return graph.xor(graph.and(value, graph.not(hold)), invert);

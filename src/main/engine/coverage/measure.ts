@@ -1,6 +1,6 @@
 // Measures the coverage of a run that has already happened, by replaying it beside the run.
 import { totalsOf, type CoverageReport } from '../../../shared/coverage.ts';
-import type { Problem } from '../../../shared/problem.ts';
+import { InputError, type Problem } from '../../../shared/problem.ts';
 import { readSlot } from '../compile/layout.ts';
 import { signalNode } from '../netlist/names.ts';
 import { Observer } from '../netlist/observer.ts';
@@ -63,6 +63,7 @@ export async function measureCoverage(
   { signal, onProgress }: CoverageOptions = {},
 ): Promise<CoverageReport> {
   const { plan, netlist, furthest: cycles } = run;
+  if (plan.faults) throw new InputError('coverage is measured on a run without faults');
   const { logs } = run.history.copy();
   onProgress?.(0);
   const text = await readDesignText(plan, signal);

@@ -7,7 +7,11 @@ import { addressOfBit, type StateBit } from './bits.ts';
 export type Injection = { cycle: number } & ({ flip: StateBit } | { input: number; value: number });
 
 /** They must be in the order of their cycles. A log that is given is emptied and used again. */
-export function logOf({ netlist, placement, code }: CompiledDesign, injections: readonly Injection[], log = emptyLog()): InputLog {
+export function logOf(
+  { netlist, placement, code }: CompiledDesign,
+  injections: readonly Injection[],
+  log = emptyLog(),
+): InputLog {
   log.length = 0;
   for (const injection of injections) {
     const time = injection.cycle * code.ticksPerCycle;

@@ -17,6 +17,7 @@ const CHECKSUM_BYTES = 20;
 
 export interface Entry {
   netlist: Netlist;
+  modules?: Uint8Array;
   warnings: Problem[];
   lookups: Lookup[];
 }
@@ -95,7 +96,7 @@ export function readEntry(key: string, reads: Reads): Entry | undefined {
     const bytes = readFileSync(path);
     const payload = bytes.subarray(CHECKSUM_BYTES);
     if (!checksum(payload).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
-    const { lookups, warnings, rest, nodes, signals } = deserialize(payload) as Stored;
+    const { lookups, warnings, modules, rest, nodes, signals } = deserialize(payload) as Stored;
     const holds = ([file, known]: Lookup): boolean =>
       known === null ? kindOf(file) !== 'file' : reads.digest(file) === known;
     if (!lookups.every(holds)) return undefined;
@@ -108,7 +109,7 @@ export function readEntry(key: string, reads: Reads): Entry | undefined {
       nodes: unpackNodes(nodes),
       signals: new Map(named.map((each) => [each.path, each])),
     };
-    return { netlist, warnings, lookups };
+    return { netlist, modules, warnings, lookups };
   } catch {
     return undefined;
   }
@@ -129,13 +130,12 @@ function prune(folder: string): void {
     });
 }
 
-export async function writeEntry(key: string, { netlist, warnings, lookups }: Entry): Promise<void> {
+export async function writeEntry(key: string, { netlist, ...others }: Entry): Promise<void> {
   const { nodes, signals, ...rest } = netlist;
   const folder = cacheFolder('designs');
   try {
     const stored: Stored = {
-      lookups,
-      warnings,
+      ...others,
       rest,
       nodes: packNodes(nodes),
       signals: JSON.stringify([...signals.values()]),

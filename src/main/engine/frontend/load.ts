@@ -1,8 +1,8 @@
 // The front end's entrance: from a design's settings to its netlist.
+import { serialize } from 'node:v8';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { DesignSettings } from '../../../shared/project.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import { packBlueprint } from './blueprint.ts';
 import { cacheKey, readEntry, writeEntry, type Entry } from './cache.ts';
 import { expandFileLists } from './file-list.ts';
 import { lower } from './lower/lower.ts';
@@ -27,6 +27,8 @@ export interface Design {
   warnings: Problem[];
   /** Every file that was read, for watching. */
   files: string[];
+  /** With `keepWires`: the modules and the top one, serialised. */
+  modules?: Uint8Array;
 }
 
 export interface LoadOptions {
@@ -36,6 +38,8 @@ export interface LoadOptions {
   cache?: boolean;
   /** By path, what to read in place of some files. */
   texts?: Map<string, string>;
+  /** Has each reader of a wire read that very wire, and not an alias of it. It is slower, and only faults need it. */
+  keepWires?: boolean;
 }
 
 async function elaborate(request: Request, onStage: LoadOptions['onStage']): Promise<Entry> {
@@ -48,10 +52,10 @@ async function elaborate(request: Request, onStage: LoadOptions['onStage']): Pro
   await linkPrimitives(modules, request);
   request.signal?.throwIfAborted();
   onStage?.('Flattening');
-  const blueprint = packBlueprint({ modules, top });
+  const kept = request.keepWires ? serialize({ modules, top }) : undefined;
   try {
-    const netlist = { ...lower(modules, top, warnings), outlines, blueprint };
-    return { netlist, warnings, lookups: [...request.reads.lookups] };
+    const netlist = { ...lower(modules, top, warnings), outlines };
+    return { netlist, modules: kept, warnings, lookups: [...request.reads.lookups] };
   } catch (error) {
     // What Yosys has just made is sound, so only a netlist from a file can be to blame.
     if (!isNetlist || error instanceof InputError) throw error;
@@ -63,7 +67,7 @@ async function elaborate(request: Request, onStage: LoadOptions['onStage']): Pro
 
 /** Throws an `InputError` for whatever is wrong with the design, and the signal's reason when aborted. */
 export async function loadDesign(settings: DesignSettings, options: LoadOptions = {}): Promise<Design> {
-  const { signal, onStage, cache = true, texts = new Map<string, string>() } = options;
+  const { signal, onStage, cache = true, keepWires, texts = new Map<string, string>() } = options;
   signal?.throwIfAborted();
   const lists = new Reads();
   const reads = new Reads();
@@ -71,14 +75,15 @@ export async function loadDesign(settings: DesignSettings, options: LoadOptions 
   const { sources, warnings } = expandFileLists(settings, lists);
   const digests = sources.files.map((file) => reads.digest(file));
 
-  const key = cache ? cacheKey([sources, digests, [...texts.keys()]]) : undefined;
+  const key = cache ? cacheKey([sources, digests, [...texts.keys()], keepWires]) : undefined;
   const cached = key === undefined ? undefined : readEntry(key, new Reads(reads));
-  const entry = cached ?? (await elaborate({ sources, reads, signal }, onStage));
+  const entry = cached ?? (await elaborate({ sources, reads, keepWires, signal }, onStage));
   if (key !== undefined && !cached) await writeEntry(key, entry);
 
   const found = [...lists.lookups, ...entry.lookups].filter(([, digest]) => digest !== null);
   return {
     netlist: entry.netlist,
+    modules: entry.modules,
     origin: { settings, lookups: found },
     warnings: [...warnings, ...entry.warnings],
     files: found.map(([path]) => path),

@@ -54,7 +54,9 @@ export class Gates {
     if (whenFalse === LOW) return this.and(condition, whenTrue);
     if (whenTrue === HIGH) return this.or(condition, whenFalse);
     if (whenTrue === LOW) return this.and(this.not(condition), whenFalse);
-    return whenFalse === HIGH ? this.or(this.not(condition), whenTrue) : this.make('mux', condition, whenTrue, whenFalse);
+    return whenFalse === HIGH
+      ? this.or(this.not(condition), whenTrue)
+      : this.make('mux', condition, whenTrue, whenFalse);
   }
 
   private make(op: Gate['op'], ...operands: number[]): GateId {
@@ -89,13 +91,22 @@ function sum(gates: Gates, left: Word, right: Word, carryIn: GateId): Word {
 }
 
 /** Its extra bit is 1 unless `left` is the less. */
-const difference = (gates: Gates, left: Word, right: Word): Word => sum(gates, left, right.map((bit) => gates.not(bit)), HIGH);
+const difference = (gates: Gates, left: Word, right: Word): Word =>
+  sum(
+    gates,
+    left,
+    right.map((bit) => gates.not(bit)),
+    HIGH,
+  );
 
 function product(gates: Gates, left: Word, right: Word): Word {
-  return right.reduce((total, factor, shift) => {
-    const row = left.slice(0, left.length - shift).map((bit) => gates.and(bit, factor));
-    return [...total.slice(0, shift), ...sum(gates, total.slice(shift), row, LOW).slice(0, -1)];
-  }, filled(left.length, LOW));
+  return right.reduce(
+    (total, factor, shift) => {
+      const row = left.slice(0, left.length - shift).map((bit) => gates.and(bit, factor));
+      return [...total.slice(0, shift), ...sum(gates, total.slice(shift), row, LOW).slice(0, -1)];
+    },
+    filled(left.length, LOW),
+  );
 }
 
 /** Restoring division. Both results are 0 for a divisor of 0. */
@@ -116,7 +127,12 @@ function divide(gates: Gates, dividend: Word, divisor: Word): { quotient: Word; 
 
 function divideSigned(gates: Gates, dividend: Word, divisor: Word): ReturnType<typeof divide> {
   const negatedIf = (sign: GateId, word: Word): Word =>
-    sum(gates, word.map((bit) => gates.xor(bit, sign)), filled(word.length, LOW), sign).slice(0, -1);
+    sum(
+      gates,
+      word.map((bit) => gates.xor(bit, sign)),
+      filled(word.length, LOW),
+      sign,
+    ).slice(0, -1);
   const [left, right] = [dividend, divisor].map((word) => word[word.length - 1]);
   const { quotient, remainder } = divide(gates, negatedIf(left, dividend), negatedIf(right, divisor));
   return { quotient: negatedIf(gates.xor(left, right), quotient), remainder: negatedIf(left, remainder) };
@@ -160,7 +176,9 @@ export function blast(gates: Gates, { op, width, index, value }: Node, operands:
     case 'shiftRightSigned':
       return shifted(gates, left, right, 1, op === 'shiftRight' ? LOW : left[width - 1]);
     case 'equal':
-      return [left.reduce((all, bit, position) => gates.and(all, gates.not(gates.xor(bit, right[position]))), HIGH)];
+      return [
+        left.reduce((all, bit, position) => gates.and(all, gates.not(gates.xor(bit, right[position]))), HIGH),
+      ];
     case 'less':
       return [gates.not(difference(gates, left, right)[left.length])];
     case 'lessSigned':

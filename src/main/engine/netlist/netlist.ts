@@ -174,6 +174,4 @@ export interface Netlist extends Circuit {
   /** Where the logic is in the source, and each module's outline by its name. Only explanations use them. */
   places?: NodePlaces;
   outlines?: Map<string, Outline>;
-  /** The modules that it was made of. See `frontend/blueprint.ts`. */
-  blueprint?: Uint8Array;
 }

@@ -86,18 +86,27 @@ export function appendChanges(log: InputLog, time: number, changes: readonly Inp
 export function appendFlip(log: InputLog, time: number, bit: number): void {
   const start = appendEntry(log, time, FLIP, 2);
   log.words[start] = Math.floor(bit / 8);
-  log.words[start + 1] = 1 << bit % 8;
+  log.words[start + 1] = 1 << (bit % 8);
   closeBatch(log);
 }
 
 /** At one time, the changes of the first come first. */
 export function mergeLogs(first: InputLog, second: InputLog): InputLog {
   const merged = emptyLog();
-  for (const cursors = [0, 0]; merged.length < first.length + second.length; ) {
-    const isFirst = cursors[1] === second.length || (cursors[0] < first.length && first.times[cursors[0]] <= second.times[cursors[1]]);
+  for (const cursors = [0, 0]; merged.length < first.length + second.length;) {
+    const isFirst =
+      cursors[1] === second.length ||
+      (cursors[0] < first.length && first.times[cursors[0]] <= second.times[cursors[1]]);
     const { times, inputs, offsets, words } = isFirst ? first : second;
     const entry = cursors[isFirst ? 0 : 1]++;
-    appendWords(merged, times[entry], ~inputs[entry], words, offsets[entry], offsets[entry + 1] - offsets[entry]);
+    appendWords(
+      merged,
+      times[entry],
+      ~inputs[entry],
+      words,
+      offsets[entry],
+      offsets[entry + 1] - offsets[entry],
+    );
   }
   return merged;
 }

@@ -1,7 +1,9 @@
 // From a project to its run at cycle 0: elaborates the design, and records its stimulus if that takes time.
 import { resolve } from 'node:path';
+import { parseFaults } from '../../../shared/fault.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { stimulusKind, type Project, type RunSettings } from '../../../shared/project.ts';
+import { withFaults } from '../fault/inject.ts';
 import { loadDesign, type Design } from '../frontend/load.ts';
 import { Simulation, type SimulationOptions } from '../sim/simulation.ts';
 import { planDump } from './dump/plan.ts';
@@ -53,9 +55,21 @@ export async function planProject(settings: Settings, options: PlanOptions): Pro
 }
 
 export async function startRun(
-  settings: Settings,
-  options: PlanOptions & SimulationOptions = {},
+  settings: Settings & Partial<Pick<Project, 'triggers'>>,
+  { faults = [], ...options }: PlanOptions & SimulationOptions & { faults?: readonly string[] } = {},
 ): Promise<Simulation> {
-  const plan = await planProject(settings, options);
-  return new Simulation(plan.design.netlist, settings.run, { ...options, plan });
+  const { run, triggers } = settings;
+  // A mistake in a fault need not wait for the design. What a testbench prints is of the run without it.
+  const recorded = await planProject(
+    settings,
+    parseFaults(faults).length > 0 ? { ...options, onPrint: undefined } : options,
+  );
+  const plan = await withFaults(recorded, faults, {
+    seed: run.seed,
+    limit: run.cycles,
+    triggers,
+    signal: options.signal,
+    onStage: options.onStage,
+  });
+  return new Simulation(plan.design.netlist, run, { ...options, plan });
 }

@@ -5,7 +5,11 @@ export function randomSource(seed: number): () => number {
   let [first, second, third, counter] = [0, seed >>> 0, Math.floor(seed / 2 ** 32), 1];
   const next = (): number => {
     const result = (first + second + counter++) | 0;
-    [first, second, third] = [second ^ (second >>> 9), (third + (third << 3)) | 0, (((third << 21) | (third >>> 11)) + result) | 0];
+    [first, second, third] = [
+      second ^ (second >>> 9),
+      (third + (third << 3)) | 0,
+      (((third << 21) | (third >>> 11)) + result) | 0,
+    ];
     return result >>> 0;
   };
   for (let round = 0; round < 12; round++) next();

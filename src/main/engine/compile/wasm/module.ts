@@ -42,7 +42,10 @@ function beginModule(): { module: Bytes; section: Section } {
   return { module, section };
 }
 
-function writeImport(bytes: Bytes, { from, name, description }: { from: string; name: string; description: number[] }): void {
+function writeImport(
+  bytes: Bytes,
+  { from, name, description }: { from: string; name: string; description: number[] },
+): void {
   bytes.name(from).name(name).raw(Uint8Array.from(description));
 }
 
@@ -51,7 +54,9 @@ export function encodeFunctions(bodies: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const { module, section } = beginModule();
   section(SECTION.import, [MEMORY_IMPORT], writeImport);
   section(SECTION.function, bodies, (bytes) => bytes.byte(PROCEDURE_TYPE));
-  section(SECTION.export, [...bodies.keys()], (bytes, position) => bytes.name(`${position}`).byte(EXTERNAL.function).unsigned(position));
+  section(SECTION.export, [...bodies.keys()], (bytes, position) =>
+    bytes.name(`${position}`).byte(EXTERNAL.function).unsigned(position),
+  );
   section(SECTION.code, bodies, (bytes, body) => bytes.sized(body));
   return module.finish();
 }

@@ -44,7 +44,17 @@ export const NUMERIC = {
 export type Numeric = keyof typeof NUMERIC;
 
 /** Each follows the prefix. */
-export const VECTOR = { prefix: 0xfd, load: 0, store: 11, constant: 12, not: 77, and: 78, or: 80, xor: 81, mux: 82 } as const;
+export const VECTOR = {
+  prefix: 0xfd,
+  load: 0,
+  store: 11,
+  constant: 12,
+  not: 77,
+  and: 78,
+  or: 80,
+  xor: 81,
+  mux: 82,
+} as const;
 
 /** By the number of bytes. Eight are an i64, and fewer an i32. */
 export const LOAD: Record<number, number> = { 1: 0x2d, 2: 0x2f, 4: 0x28, 8: 0x29 };

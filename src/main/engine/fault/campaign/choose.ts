@@ -38,15 +38,24 @@ function combination(rank: bigint, chosen: number): number[] {
   return [...combination(rank - binomial(highest, chosen), chosen - 1), highest];
 }
 
-function spaceOf(sites: Sites, { model, simultaneous, cycles, window = [0, cycles] }: CampaignSettings): Space {
+function spaceOf(
+  sites: Sites,
+  { model, simultaneous, cycles, window = [0, cycles] }: CampaignSettings,
+): Space {
   const combinations = binomial(sites.count, simultaneous);
   if (model === 'stuck-at') {
     const values = BigInt(2 ** simultaneous);
-    return { size: combinations * values, at: (number) => [Number(number % values), combination(number / values, simultaneous)] };
+    return {
+      size: combinations * values,
+      at: (number) => [Number(number % values), combination(number / values, simultaneous)],
+    };
   }
   return {
     size: combinations * BigInt(window[1] - window[0] + 1),
-    at: (number) => [window[0] + Number(number / combinations), combination(number % combinations, simultaneous)],
+    at: (number) => [
+      window[0] + Number(number / combinations),
+      combination(number % combinations, simultaneous),
+    ],
   };
 }
 
@@ -65,7 +74,8 @@ function draw(count: number, size: bigint, seed: number): bigint[] {
   const random = randomSource(seed);
   const below = (bound: bigint): bigint => {
     let bits = 0n;
-    for (let range = 1n; range < bound << 32n; range <<= 52n) bits = (bits << 52n) | BigInt(Math.floor(random() * 2 ** 52));
+    for (let range = 1n; range < bound << 32n; range <<= 52n)
+      bits = (bits << 52n) | BigInt(Math.floor(random() * 2 ** 52));
     return bits % bound;
   };
   const drawn = new Set<bigint>();
@@ -78,12 +88,16 @@ function draw(count: number, size: bigint, seed: number): bigint[] {
 
 export function chooseFaults(sites: Sites, settings: CampaignSettings): Choice {
   const { simultaneous, pins, margin, confidence, seed, shard = { index: 0, count: 1 } } = settings;
-  if (sites.count < simultaneous) throw new InputError(`${simultaneous} faults at once need as many sites, and there are ${sites.count}`);
+  if (sites.count < simultaneous)
+    throw new InputError(`${simultaneous} faults at once need as many sites, and there are ${sites.count}`);
   const all = spaceOf(sites, settings);
   // Faults that are equivalent alone need not be so in company.
   const space = pins && simultaneous === 1 ? collapsed(sites) : all;
   const population = Number(space.size);
-  const wanted = Math.min(population, settings.sample ?? (margin ? sampleFor(margin, confidence, population) : Infinity));
+  const wanted = Math.min(
+    population,
+    settings.sample ?? (margin ? sampleFor(margin, confidence, population) : Infinity),
+  );
   const most = wanted < population ? LARGEST_SAMPLE : MOST_FAULTS * shard.count;
   if (wanted > most) {
     throw new InputError(

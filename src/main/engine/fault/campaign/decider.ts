@@ -36,7 +36,10 @@ export class Decider {
     const words: Contender = { name: 'words', make: () => new WordRunner(rig), milliseconds: 0, cost: 0 };
     const lanes: Contender = { ...words, name: 'lanes', make: () => LaneRunner.for(rig) };
     // Taps slow word-level code down, and memories slow lanes down.
-    this.contenders = (only ?? (rig.model === 'seu' && rig.ownMemories > 0 ? 'words' : 'lanes')) === 'words' ? [words, lanes] : [lanes, words];
+    this.contenders =
+      (only ?? (rig.model === 'seu' && rig.ownMemories > 0 ? 'words' : 'lanes')) === 'words'
+        ? [words, lanes]
+        : [lanes, words];
     this.isFixed = only !== undefined;
   }
 
@@ -45,8 +48,14 @@ export class Decider {
     const best = this.contenders.find((each) => this.build(each)) as Contender;
     const other = this.contenders.find((each) => each !== best && each.runner !== null && !this.isFixed);
     const verdicts = this.run(best, faults);
-    const trialSize = other?.name === 'words' ? Math.min(length, Math.max(WORD_TRIAL_FAULTS, length >> 6)) : length;
-    if (other && best.milliseconds > PATIENCE_MILLISECONDS && other.milliseconds + other.cost * trialSize <= TRIAL_SHARE * best.milliseconds && this.build(other)) {
+    const trialSize =
+      other?.name === 'words' ? Math.min(length, Math.max(WORD_TRIAL_FAULTS, length >> 6)) : length;
+    if (
+      other &&
+      best.milliseconds > PATIENCE_MILLISECONDS &&
+      other.milliseconds + other.cost * trialSize <= TRIAL_SHARE * best.milliseconds &&
+      this.build(other)
+    ) {
       this.run(other, part(faults, 0, trialSize));
       if (other.cost < best.cost) this.contenders.reverse();
     }

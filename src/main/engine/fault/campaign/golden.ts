@@ -27,7 +27,14 @@ export class Golden {
     const { stateEnd } = design.code;
     const machine = (this.machine = new Machine(design.code, logs));
     this.design = design;
-    this.spacing = Math.ceil(Math.max(CLOSEST_SPACING, cycles / MOST_CHECKPOINTS, stateEnd / BYTES_A_CYCLE, (cycles * Math.min(stateEnd, 2 ** 16)) / MOST_BYTES));
+    this.spacing = Math.ceil(
+      Math.max(
+        CLOSEST_SPACING,
+        cycles / MOST_CHECKPOINTS,
+        stateEnd / BYTES_A_CYCLE,
+        (cycles * Math.min(stateEnd, 2 ** 16)) / MOST_BYTES,
+      ),
+    );
     const checkpoints = new Checkpoints();
     machine.start((view) => writeInitialState(design, view));
     machine.attach(observer);
@@ -52,7 +59,8 @@ export class Golden {
   /** Puts its machine at the sample point of any cycle. */
   seek(cycle: number): void {
     const { machine } = this;
-    if (machine.observed || machine.cycle > cycle || machine.cycle < this.floor(cycle)) machine.restore(this.at(this.floor(cycle)));
+    if (machine.observed || machine.cycle > cycle || machine.cycle < this.floor(cycle))
+      machine.restore(this.at(this.floor(cycle)));
     machine.advance(cycle);
   }
 
@@ -66,7 +74,11 @@ export class Golden {
 }
 
 /** Returns a function that works out some nodes on a machine, and says where their values are until the next probe. */
-export function probeOf(design: CompiledDesign, machine: Machine, nodes: NodeId[]): { sample: () => void; results: ReturnType<typeof compileProbe>['results']; read: () => bigint[] } {
+export function probeOf(
+  design: CompiledDesign,
+  machine: Machine,
+  nodes: NodeId[],
+): { sample: () => void; results: ReturnType<typeof compileProbe>['results']; read: () => bigint[] } {
   const probe = compileProbe(design, new Observer(design.netlist), nodes);
   const { sample } = machine.instantiate(probe);
   const { results } = probe;

@@ -11,7 +11,8 @@ import { fileError } from '../../system/text.ts';
 
 const [HEADER_BYTES, FAULT_BYTES, CHECKSUM_BYTES] = [8, 5, 8];
 
-const checksum = (bytes: Uint8Array): Buffer => createHash('sha1').update(bytes).digest().subarray(0, CHECKSUM_BYTES);
+const checksum = (bytes: Uint8Array): Buffer =>
+  createHash('sha1').update(bytes).digest().subarray(0, CHECKSUM_BYTES);
 
 export class Journal {
   private readonly folder: string;
@@ -31,7 +32,8 @@ export class Journal {
       const [first, count] = [bytes.readUInt32LE(start), bytes.readUInt32LE(start + 4)];
       const end = start + HEADER_BYTES + count * FAULT_BYTES;
       if (!checksum(bytes.subarray(start, end)).equals(bytes.subarray(end, end + CHECKSUM_BYTES))) break;
-      for (let fault = 0; fault < count; fault++) cycles[first + fault] = bytes.readUInt32LE(start + HEADER_BYTES + 4 * fault);
+      for (let fault = 0; fault < count; fault++)
+        cycles[first + fault] = bytes.readUInt32LE(start + HEADER_BYTES + 4 * fault);
       outcomes.set(bytes.subarray(end - count, end), first);
       start = end + CHECKSUM_BYTES;
     }
@@ -40,7 +42,9 @@ export class Journal {
 
   add(first: number, { outcomes, cycles }: Verdicts): void {
     const record = Buffer.alloc(HEADER_BYTES + outcomes.length * FAULT_BYTES);
-    [first, outcomes.length, ...cycles].forEach((number, position) => record.writeUInt32LE(number, 4 * position));
+    [first, outcomes.length, ...cycles].forEach((number, position) =>
+      record.writeUInt32LE(number, 4 * position),
+    );
     record.set(outcomes, record.length - outcomes.length);
     try {
       mkdirSync(this.folder, { recursive: true });

@@ -32,7 +32,11 @@ export class Pages {
     const endOf = ({ address, width }: Slot, count = 1): number => address + count * bytesFor(width);
     const middle = slots.length > 0 ? endOf(slots[slots.length - 1]) : 0;
     const last = memories.at(-1);
-    this.bounds = { start: slots.at(0)?.address ?? 0, middle: memories.at(0)?.address ?? middle, end: last ? endOf(last, last.depth) : middle };
+    this.bounds = {
+      start: slots.at(0)?.address ?? 0,
+      middle: memories.at(0)?.address ?? middle,
+      end: last ? endOf(last, last.depth) : middle,
+    };
     if (this.bounds.end - this.bounds.middle < LEAST_TRACKED_BYTES || !isWatchable(design)) return;
 
     const marks = observer.memory(1, Math.ceil(design.code.stateEnd / PAGE_BYTES));
@@ -41,9 +45,16 @@ export class Pages {
       const { address, width } = memories[memory];
       const first = observer.add(number(address), observer.binary('multiply', word, number(bytesFor(width))));
       // A wide word may lie in several pages.
-      const offsets = new Set([...Array.from({ length: Math.ceil(bytesFor(width) / PAGE_BYTES) }, (_, page) => page * PAGE_BYTES), bytesFor(width) > 8 ? bytesFor(width) - 1 : 0]);
+      const offsets = new Set([
+        ...Array.from({ length: Math.ceil(bytesFor(width) / PAGE_BYTES) }, (_, page) => page * PAGE_BYTES),
+        bytesFor(width) > 8 ? bytesFor(width) - 1 : 0,
+      ]);
       for (const offset of offsets) {
-        const page = observer.shift('shiftRight', observer.add(first, number(offset)), number(Math.log2(PAGE_BYTES)));
+        const page = observer.shift(
+          'shiftRight',
+          observer.add(first, number(offset)),
+          number(Math.log2(PAGE_BYTES)),
+        );
         observer.write(marks, observer.constant(1, 1), page, observer.constant(1, 1));
       }
     }
@@ -95,7 +106,8 @@ export class Pages {
       if (Buffer.compare(state.subarray(from, to), page.subarray(from - base, to - base)) === 0) continue;
       for (let address = from; address < to; address++) {
         const mask = state[address] ^ page[address - base];
-        if (mask !== 0 && (address < middle || found.push({ address, mask }) > MOST_DIFFERENCES)) return undefined;
+        if (mask !== 0 && (address < middle || found.push({ address, mask }) > MOST_DIFFERENCES))
+          return undefined;
       }
     }
     return found;

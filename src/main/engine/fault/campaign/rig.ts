@@ -1,7 +1,7 @@
 // All that a thread needs to decide faults, as plain data: the design with its taps, its stimulus, and what to watch.
 import type { CampaignSettings, FaultList } from '../../../../shared/campaign.ts';
 import { InputError, relocated } from '../../../../shared/problem.ts';
-import { withTaps } from '../../frontend/blueprint.ts';
+import type { Blueprint } from '../../frontend/blueprint.ts';
 import type { Net } from '../../frontend/lower/taps.ts';
 import { matchSignals, signalNode } from '../../netlist/names.ts';
 import { TAP, type Netlist, type NodeId } from '../../netlist/netlist.ts';
@@ -33,7 +33,11 @@ export interface Rig extends Drive, Pick<CampaignSettings, 'model' | 'simultaneo
 
 export type Faults = Pick<FaultList, 'places' | 'variants'>;
 
-export function injectionsOf({ model, simultaneous, firstTap, states }: Rig, { places, variants }: Faults, fault: number): Injection[] {
+export function injectionsOf(
+  { model, simultaneous, firstTap, states }: Rig,
+  { places, variants }: Faults,
+  fault: number,
+): Injection[] {
   const variant = variants[fault];
   const sites = Array.from(places.subarray(fault * simultaneous, (fault + 1) * simultaneous));
   const set = (cycle: number, valueAt: (position: number) => number): Injection[] =>
@@ -48,24 +52,47 @@ function absorb(observer: Observer, clocks: Clock[]): { netlist: Netlist; clocks
   const { netlist, nodes, registers, memories } = observer;
   const inputs = [...netlist.inputs];
   if (registers.length === 0) return { netlist: { ...netlist, nodes }, clocks };
-  const pin = clocks[0].pin ?? { input: inputs.push({ name: '\0clock', range: { left: 0, right: 0 }, node: observer.variable(1) }) - 1, bit: 0 };
+  const pin = clocks[0].pin ?? {
+    input: inputs.push({ name: '\0clock', range: { left: 0, right: 0 }, node: observer.variable(1) }) - 1,
+    bit: 0,
+  };
   const edges = [{ node: observer.slice(inputs[pin.input].node, pin.bit, 1), rising: true }];
   const ownMemories = memories.map(({ width, depth, writes }) => ({
     width,
     depth,
     initial: new Map<number, bigint>(),
-    writes: writes.map(({ enable, address, data }) => ({ edges, address, data, mask: observer.resize(enable, width, true) })),
+    writes: writes.map(({ enable, address, data }) => ({
+      edges,
+      address,
+      data,
+      mask: observer.resize(enable, width, true),
+    })),
   }));
-  const ownRegisters = registers.map(({ stored, next, initial }) => ({ stored, level: stored, edges, next, initial, initialised: 0n }));
+  const ownRegisters = registers.map(({ stored, next, initial }) => ({
+    stored,
+    level: stored,
+    edges,
+    next,
+    initial,
+    initialised: 0n,
+  }));
   return {
-    netlist: { ...netlist, nodes, inputs, registers: [...netlist.registers, ...ownRegisters], memories: [...netlist.memories, ...ownMemories] },
+    netlist: {
+      ...netlist,
+      nodes,
+      inputs,
+      registers: [...netlist.registers, ...ownRegisters],
+      memories: [...netlist.memories, ...ownMemories],
+    },
     clocks: [{ ...clocks[0], pin }, ...clocks.slice(1)],
   };
 }
 
 function observedNames(netlist: Netlist, { observe }: CampaignSettings): string[] {
   if (observe) return matchSignals(netlist, observe);
-  const outputs = [...netlist.signals.values()].filter(({ scope, direction }) => scope === '' && direction && direction !== 'input');
+  const outputs = [...netlist.signals.values()].filter(
+    ({ scope, direction }) => scope === '' && direction && direction !== 'input',
+  );
   if (outputs.length === 0) throw new InputError('this design has no outputs; name the signals to observe');
   return outputs.map(({ path }) => path);
 }
@@ -78,14 +105,29 @@ export function detector(observer: Observer, { detect }: CampaignSettings): Node
   );
 }
 
-export function buildRig({ design }: RunPlan, logs: InputLog[], settings: CampaignSettings, targets: Target[]): Rig {
+export function buildRig(
+  { design }: RunPlan,
+  logs: InputLog[],
+  settings: CampaignSettings,
+  targets: Target[],
+  blueprint: Blueprint | undefined,
+): Rig {
   const { model, simultaneous, cycles } = settings;
   const plain = design.netlist;
-  const tapped = withTaps(plain, { bridges: [], nets: model === 'seu' ? [] : (targets.map(tapOf) as Net[]) });
-  const observer = new Observer({ ...tapped, effects: [], places: undefined, outlines: undefined, blueprint: undefined });
-  const nodesOf = (names: string[]): NodeId[] => [...new Set(names.map((name) => signalNode(tapped, observer, name)))];
+  const tapped = blueprint?.withTaps({ bridges: [], nets: targets.map(tapOf) as Net[] }) ?? plain;
+  const observer = new Observer({
+    ...tapped,
+    effects: [],
+    places: undefined,
+    outlines: undefined,
+  });
+  const nodesOf = (names: string[]): NodeId[] => [
+    ...new Set(names.map((name) => signalNode(tapped, observer, name))),
+  ];
   const observed = nodesOf(observedNames(plain, settings));
-  const kept = nodesOf([...plain.signals.values()].filter(({ kind }) => kind === 'register').map(({ path }) => path));
+  const kept = nodesOf(
+    [...plain.signals.values()].filter(({ kind }) => kind === 'register').map(({ path }) => path),
+  );
   const detect = detector(observer, settings);
   const find = stateFinder(tapped);
   const { netlist, clocks } = absorb(observer, design.clocks);

@@ -45,20 +45,27 @@ export async function runCampaign({ rig, result }: Campaign, options: RunOptions
   const nextBatch = (size: number): [from: number, to: number] | undefined => {
     const from = outcomes.indexOf(UNDECIDED, cursor);
     if (from < 0) return undefined;
-    for (cursor = from; cursor < from + size && outcomes[cursor] === UNDECIDED; ) cursor++;
+    for (cursor = from; cursor < from + size && outcomes[cursor] === UNDECIDED;) cursor++;
     return [from, cursor];
   };
   const work = async (worker: Worker): Promise<void> => {
-    for (let size = FIRST_BATCH, batch; (batch = nextBatch(size)); ) {
+    for (let size = FIRST_BATCH, batch; (batch = nextBatch(size));) {
       const [from, to] = batch;
       const started = performance.now();
-      worker.postMessage({ places: places.slice(from * rig.simultaneous, to * rig.simultaneous), variants: variants.slice(from, to) });
-      const [reply] = (await once(worker, 'message', { signal })) as [(Verdicts & { backEnd: BackEnd }) | { problems: Problem[] }];
+      worker.postMessage({
+        places: places.slice(from * rig.simultaneous, to * rig.simultaneous),
+        variants: variants.slice(from, to),
+      });
+      const [reply] = (await once(worker, 'message', { signal })) as [
+        (Verdicts & { backEnd: BackEnd }) | { problems: Problem[] },
+      ];
       if ('problems' in reply) throw new InputError(reply.problems);
       journal?.add(from, reply);
       outcomes.set(reply.outcomes, from);
       cycles.set(reply.cycles, from);
-      onProgress?.({ ...Object.assign(progress, { decided: progress.decided + to - from, backEnd: reply.backEnd }) });
+      onProgress?.({
+        ...Object.assign(progress, { decided: progress.decided + to - from, backEnd: reply.backEnd }),
+      });
       const spent = performance.now() - started;
       if (spent < BATCH_MILLISECONDS / 2) size = Math.min(2 * size, LARGEST_BATCH);
       else if (spent > 4 * BATCH_MILLISECONDS) size = Math.max(size / 2, SMALLEST_BATCH);
@@ -66,7 +73,10 @@ export async function runCampaign({ rig, result }: Campaign, options: RunOptions
   };
 
   const count = Math.min(jobs, Math.ceil((outcomes.length - resumed) / FIRST_BATCH));
-  const workers = Array.from({ length: count }, () => new Worker(entryPoint('campaign'), { workerData: { rig, backEnd }, execArgv: [] }));
+  const workers = Array.from(
+    { length: count },
+    () => new Worker(entryPoint('campaign'), { workerData: { rig, backEnd }, execArgv: [] }),
+  );
   try {
     await Promise.all(workers.map(work));
   } catch (error) {

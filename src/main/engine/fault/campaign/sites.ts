@@ -2,7 +2,7 @@
 import type { CampaignSettings } from '../../../../shared/campaign.ts';
 import { formatCount } from '../../../../shared/format.ts';
 import { InputError } from '../../../../shared/problem.ts';
-import { impliedWires, linesOf } from '../../frontend/blueprint.ts';
+import type { Blueprint } from '../../frontend/blueprint.ts';
 import type { Line } from '../../frontend/lower/lines.ts';
 import { matchSignals } from '../../netlist/names.ts';
 import type { MemorySignal, Netlist, Signal } from '../../netlist/netlist.ts';
@@ -23,58 +23,92 @@ const WANTED = { seu: 'register or memory', set: 'wire', 'stuck-at': 'wire or re
 /** Bits that are listed, or all those of a memory. */
 type Group = NamedBit[] | MemorySignal;
 
-const sizeOf = (group: Group): number => (Array.isArray(group) ? group.length : group.words.count * group.width);
+const sizeOf = (group: Group): number =>
+  Array.isArray(group) ? group.length : group.words.count * group.width;
 
-function groupsOf(netlist: Netlist, clocks: Clock[], { model, sites }: CampaignSettings): Group[] {
+function groupsOf(
+  netlist: Netlist,
+  clocks: Clock[],
+  { model, sites }: CampaignSettings,
+  blueprint?: Blueprint,
+): Group[] {
   const find = stateFinder(netlist);
   const clockNodes = new Set(clocks.flatMap(({ pin }) => (pin ? netlist.inputs[pin.input].node : [])));
-  const implied = new Set(model === 'seu' ? [] : impliedWires(netlist));
+  const implied = new Set(blueprint?.implied);
   const applies = (bit: NamedBit): boolean => {
     const { signal } = bit;
-    if (signal.kind === 'memory' || implied.has(signal.path)) return model === 'seu' && signal.kind === 'memory';
+    if (signal.kind === 'memory' || implied.has(signal.path))
+      return model === 'seu' && signal.kind === 'memory';
     if (model === 'stuck-at') return true;
     const isState = find(bit) !== undefined;
-    return model === 'seu' ? isState : !isState && (sites !== undefined || signal.width > 1 || !clockNodes.has(signal.node));
+    return model === 'seu'
+      ? isState
+      : !isState && (sites !== undefined || signal.width > 1 || !clockNodes.has(signal.node));
   };
 
   const wholeMemories = new Set<MemorySignal>();
   const bits = new Map<string, NamedBit>();
   for (const glob of sites ?? ['*']) {
-    const matches = globMatcher(glob.startsWith(`${netlist.top}.`) && !netlist.signals.has(glob) ? glob.slice(netlist.top.length + 1) : glob);
+    const matches = globMatcher(
+      glob.startsWith(`${netlist.top}.`) && !netlist.signals.has(glob)
+        ? glob.slice(netlist.top.length + 1)
+        : glob,
+    );
     const whole = [...netlist.signals.values()].filter(({ path }) => matches(path));
     const memories = whole.filter((signal) => signal.kind === 'memory' && model === 'seu') as MemorySignal[];
-    const names = whole.length > 0 ? whole.filter(({ kind }) => kind !== 'memory').map(({ path }) => path) : matchSignals(netlist, [glob]);
+    const names =
+      whole.length > 0
+        ? whole.filter(({ kind }) => kind !== 'memory').map(({ path }) => path)
+        : matchSignals(netlist, [glob]);
     const found = names.flatMap((name) => bitsNamed(netlist, name)).filter(applies);
     if (found.length + memories.length === 0) {
-      throw new InputError(sites ? `"${glob}" names no ${WANTED[model]}, which is what ${model} needs` : `this design has no ${WANTED[model]}`);
+      throw new InputError(
+        sites
+          ? `"${glob}" names no ${WANTED[model]}, which is what ${model} needs`
+          : `this design has no ${WANTED[model]}`,
+      );
     }
     for (const memory of memories) wholeMemories.add(memory);
     for (const bit of found) bits.set(nameOfBit(bit), bit);
   }
-  return [[...bits.values()].filter(({ signal }) => !wholeMemories.has(signal as MemorySignal)), ...wholeMemories];
+  return [
+    [...bits.values()].filter(({ signal }) => !wholeMemories.has(signal as MemorySignal)),
+    ...wholeMemories,
+  ];
 }
 
-export function findSites(netlist: Netlist, clocks: Clock[], settings: CampaignSettings): Sites {
-  const groups = groupsOf(netlist, clocks, settings);
-  if (settings.pins) return withBranches(netlist, groups[0] as NamedBit[]);
+/** All but upsets need the blueprint. */
+export function findSites(
+  netlist: Netlist,
+  clocks: Clock[],
+  settings: CampaignSettings,
+  blueprint?: Blueprint,
+): Sites {
+  const groups = groupsOf(netlist, clocks, settings, blueprint);
+  if (settings.pins && blueprint) return withBranches(blueprint.lines(), groups[0] as NamedBit[]);
   const count = groups.reduce((sum, group) => sum + sizeOf(group), 0);
-  if (count > MOST_SITES) throw new InputError(`there are ${formatCount(count)} sites, and the limit is ${formatCount(MOST_SITES)}`);
+  if (count > MOST_SITES)
+    throw new InputError(
+      `there are ${formatCount(count)} sites, and the limit is ${formatCount(MOST_SITES)}`,
+    );
   return {
     count,
     at(site) {
       let [group, position] = [0, site];
       while (position >= sizeOf(groups[group])) position -= sizeOf(groups[group++]);
       const chosen = groups[group];
-      const target = Array.isArray(chosen) ? chosen[position] : { signal: chosen, word: Math.floor(position / chosen.width), offset: position % chosen.width };
+      const target = Array.isArray(chosen)
+        ? chosen[position]
+        : { signal: chosen, word: Math.floor(position / chosen.width), offset: position % chosen.width };
       return { name: nameOfBit(target), target, owner: target.signal };
     },
   };
 }
 
-function withBranches(netlist: Netlist, bits: NamedBit[]): Sites {
+function withBranches(lines: Line[], bits: NamedBit[]): Sites {
   const byName = new Map(bits.map((bit) => [nameOfBit(bit), bit]));
   let stem: NamedBit | undefined;
-  const list = linesOf(netlist).flatMap(({ name, classes, branch }) => {
+  const list = lines.flatMap(({ name, classes, branch }) => {
     if (!branch) stem = byName.get(name);
     return stem ? { name, classes, owner: stem.signal, target: branch ? { branch: name } : stem } : [];
   });

@@ -27,7 +27,14 @@ function portOf(observer: Observer, memory: number, address: NodeId, enable: Nod
   const { depth } = observer.netlist.memories[memory];
   const wide = observer.resize(address, Math.max(32, observer.width(address)));
   const isInside = observer.compare('less', wide, observer.constant(observer.width(wide), depth));
-  return { memory, word: observer.mux(observer.and(enable, isInside), observer.slice(wide, 0, 32), observer.constant(32, depth)) };
+  return {
+    memory,
+    word: observer.mux(
+      observer.and(enable, isInside),
+      observer.slice(wide, 0, 32),
+      observer.constant(32, depth),
+    ),
+  };
 }
 
 /** A read counts only while the muxes that it alone feeds let it through. */
@@ -40,7 +47,8 @@ function readPorts(observer: Observer, watched: NodeId[]): Port[] {
   ];
   const uses = usesBehind(nodes, roots);
   const userOf = new Map<NodeId, NodeId>();
-  for (const user of uses.keys()) for (const operand of nodes[user].operands) if (uses.get(operand) === 1) userOf.set(operand, user);
+  for (const user of uses.keys())
+    for (const operand of nodes[user].operands) if (uses.get(operand) === 1) userOf.set(operand, user);
 
   return [...uses.keys()]
     .filter((node) => nodes[node].op === 'read')
@@ -49,7 +57,8 @@ function readPorts(observer: Observer, watched: NodeId[]): Port[] {
       for (let [node, steps] = [read, 0]; userOf.has(node) && steps < LONGEST_CHAIN; steps++) {
         const user = userOf.get(node) as NodeId;
         const [condition, whenTrue] = nodes[user].operands;
-        if (nodes[user].op === 'mux' && node !== condition) enable = observer.and(enable, node === whenTrue ? condition : observer.not(condition));
+        if (nodes[user].op === 'mux' && node !== condition)
+          enable = observer.and(enable, node === whenTrue ? condition : observer.not(condition));
         node = user;
       }
       return portOf(observer, nodes[read].index, nodes[read].operands[0], enable);
@@ -58,7 +67,10 @@ function readPorts(observer: Observer, watched: NodeId[]): Port[] {
 
 /** Whether memories are used only at the sample points, where they can be watched. */
 export function isWatchable({ netlist: { nodes, registers }, code }: CompiledDesign): boolean {
-  const levels = usesBehind(nodes, registers.map(({ level }) => level));
+  const levels = usesBehind(
+    nodes,
+    registers.map(({ level }) => level),
+  );
   return code.edgeWork !== undefined && ![...levels.keys()].some((node) => nodes[node].op === 'read');
 }
 
@@ -70,10 +82,17 @@ export class Touches {
   private index: { starts: Uint32Array; cycles: Uint32Array }[] = [];
 
   /** Adds their logs to an observer of the fault-free run. Nothing if they cannot be known, or are too many. */
-  static record(observer: Observer, design: CompiledDesign, watched: NodeId[], cycles: number): Touches | undefined {
+  static record(
+    observer: Observer,
+    design: CompiledDesign,
+    watched: NodeId[],
+    cycles: number,
+  ): Touches | undefined {
     if (design.netlist.memories.length === 0 || !isWatchable(design)) return undefined;
     const ports = [...readPorts(observer, watched), ...writePorts(observer)];
-    return ports.length * (cycles + 1) > MOST_ENTRIES ? undefined : new Touches(observer, design, ports, cycles);
+    return ports.length * (cycles + 1) > MOST_ENTRIES
+      ? undefined
+      : new Touches(observer, design, ports, cycles);
   }
 
   private constructor(observer: Observer, design: CompiledDesign, ports: Port[], cycles: number) {
@@ -89,12 +108,15 @@ export class Touches {
   /** Once the run is over. */
   read(code: ObserverCode, buffer: ArrayBuffer): void {
     this.index = this.design.netlist.memories.map(({ depth }, memory) => {
-      const logs = this.ports.filter((port) => port.memory === memory).map(({ log }) => new Uint32Array(buffer, code.memories[log].address, this.cycles + 1));
+      const logs = this.ports
+        .filter((port) => port.memory === memory)
+        .map(({ log }) => new Uint32Array(buffer, code.memories[log].address, this.cycles + 1));
       const starts = new Uint32Array(depth + 2);
       for (const log of logs) for (const word of log) if (word < depth) starts[word + 2]++;
       for (let word = 2; word < starts.length; word++) starts[word] += starts[word - 1];
       const cycles = new Uint32Array(starts[depth + 1]);
-      for (let cycle = 0; cycle <= this.cycles; cycle++) for (const log of logs) if (log[cycle] < depth) cycles[starts[log[cycle] + 1]++] = cycle;
+      for (let cycle = 0; cycle <= this.cycles; cycle++)
+        for (const log of logs) if (log[cycle] < depth) cycles[starts[log[cycle] + 1]++] = cycle;
       return { starts, cycles };
     });
   }

@@ -48,7 +48,9 @@ export class WordRunner {
     const [recorder, recorded, outputs] = withTrace();
     const traceBytes = bytesFor(recorder.width(outputs)) * (cycles + 1);
     if (traceBytes > MOST_TRACE_MEBIBYTES * 2 ** 20) {
-      throw new InputError(`the observed signals take over ${MOST_TRACE_MEBIBYTES} MiB in ${formatCount(cycles)} cycles; observe fewer, or run for fewer`);
+      throw new InputError(
+        `the observed signals take over ${MOST_TRACE_MEBIBYTES} MiB in ${formatCount(cycles)} cycles; observe fewer, or run for fewer`,
+      );
     }
     recorder.write(recorded, recorder.constant(1, 1), recorder.cycle, outputs);
     this.touches = Touches.record(recorder, design, [...observed, detect], cycles);
@@ -57,7 +59,9 @@ export class WordRunner {
     this.touches?.read(recording, golden.machine.view.buffer);
 
     const [checker, expected, actual] = withTrace();
-    const isWrong = checker.not(checker.equal(actual, checker.read(expected, checker.width(actual), checker.cycle)));
+    const isWrong = checker.not(
+      checker.equal(actual, checker.read(expected, checker.width(actual), checker.cycle)),
+    );
     checker.pause = checker.or(detect, isWrong);
     checker.register(1).next = detect;
     this.pages = new Pages(checker, design);

@@ -18,7 +18,8 @@ function inOrder({ list }: Gates, roots: GateId[]): GateId[] {
   while (stack.length > 0) {
     const gate = stack[stack.length - 1];
     const { op, operands } = list[gate];
-    const waiting = op === 'leaf' || op === 'constant' ? [] : operands.filter((operand) => !done.has(operand));
+    const waiting =
+      op === 'leaf' || op === 'constant' ? [] : operands.filter((operand) => !done.has(operand));
     if (waiting.length > 0) stack.push(...waiting);
     else done.add(stack.pop() as GateId);
   }
@@ -43,14 +44,23 @@ export class Emitter {
     const { list } = this.gates;
     const targets = new Set(stores.map(([vector]) => vector));
     // Any other leaf, and a constant, can be made again wherever it is needed.
-    const isCheap = (gate: GateId): boolean => list[gate].op === 'constant' || (list[gate].op === 'leaf' && !targets.has(list[gate].operands[0]));
-    const order = inOrder(this.gates, stores.map(([, gate]) => gate)).filter((gate) => !isCheap(gate));
-    const steps = [...order.map((gate) => ({ gate, vector: -1 })), ...stores.map(([vector, gate]) => ({ gate, vector }))];
+    const isCheap = (gate: GateId): boolean =>
+      list[gate].op === 'constant' || (list[gate].op === 'leaf' && !targets.has(list[gate].operands[0]));
+    const order = inOrder(
+      this.gates,
+      stores.map(([, gate]) => gate),
+    ).filter((gate) => !isCheap(gate));
+    const steps = [
+      ...order.map((gate) => ({ gate, vector: -1 })),
+      ...stores.map(([vector, gate]) => ({ gate, vector })),
+    ];
     const inputsOf = ({ gate, vector }: (typeof steps)[number]): readonly GateId[] =>
       vector >= 0 ? [gate] : list[gate].op === 'leaf' ? [] : list[gate].operands;
     const partOf = (position: number): number => Math.floor(position / LARGEST_FUNCTION);
     const lastPart = new Map<GateId, number>();
-    steps.forEach((step, position) => inputsOf(step).forEach((input) => lastPart.set(input, partOf(position))));
+    steps.forEach((step, position) =>
+      inputsOf(step).forEach((input) => lastPart.set(input, partOf(position))),
+    );
 
     const spilled = new Map<GateId, number>();
     const first = this.bodies.length;
@@ -59,7 +69,10 @@ export class Emitter {
       const locals = new Map<GateId, number>();
       const instruction = (opcode: number): Bytes => code.byte(VECTOR.prefix).unsigned(opcode);
       const zero = (): Bytes => code.byte(NUMERIC.constant[0]).byte(0);
-      const access = (opcode: number, vector: number): Bytes => instruction(opcode).byte(Math.log2(VECTOR_BYTES)).unsigned(vector * VECTOR_BYTES);
+      const access = (opcode: number, vector: number): Bytes =>
+        instruction(opcode)
+          .byte(Math.log2(VECTOR_BYTES))
+          .unsigned(vector * VECTOR_BYTES);
       const load = (vector: number): void => {
         zero();
         access(VECTOR.load, vector);
@@ -83,7 +96,8 @@ export class Emitter {
         if (op === 'leaf') load(operands[0]);
         else {
           // A select takes its condition last.
-          for (const operand of op === 'mux' ? [operands[1], operands[2], operands[0]] : operands) push(operand);
+          for (const operand of op === 'mux' ? [operands[1], operands[2], operands[0]] : operands)
+            push(operand);
           instruction(VECTOR[op as 'not']);
         }
         code.byte(CONTROL.setLocal).unsigned(locals.size);

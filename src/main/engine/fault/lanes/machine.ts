@@ -24,7 +24,8 @@ interface Pair extends Slot {
 function withoutTaps({ netlist, firstTap, clocks }: Rig): Netlist {
   const nodes = [...netlist.nodes];
   netlist.inputs.forEach(({ node }, input) => {
-    if (input >= firstTap && input !== clocks[0].pin?.input) nodes[node] = { ...nodes[node], op: 'constant', index: 0 };
+    if (input >= firstTap && input !== clocks[0].pin?.input)
+      nodes[node] = { ...nodes[node], op: 'constant', index: 0 };
   });
   return { ...netlist, nodes };
 }
@@ -48,8 +49,12 @@ export class LaneMachine {
     const { placement, steps } = describeDesign(program, netlist, clocks);
     const translator = new Translator(program);
     const { store } = translator;
-    const pairOf = <Place extends Slot>(slot: Place): Place & Pair => ({ ...slot, first: store.placeOf(slot) });
-    const pairsOf = (nodes: NodeId[]): Pair[] => nodes.map((node) => pairOf(placement.variables.get(node) as Slot));
+    const pairOf = <Place extends Slot>(slot: Place): Place & Pair => ({
+      ...slot,
+      first: store.placeOf(slot),
+    });
+    const pairsOf = (nodes: NodeId[]): Pair[] =>
+      nodes.map((node) => pairOf(placement.variables.get(node) as Slot));
     const inputs = pairsOf(netlist.inputs.map(({ node }) => node));
     const levels = placement.clockLevels.map(pairOf);
     this.memories = placement.memories.map(pairOf);
@@ -58,9 +63,16 @@ export class LaneMachine {
       stimulus: inputs.slice(0, firstTap),
       registers: pairsOf(netlist.registers.map(({ stored }) => stored)),
       levels,
-      nextLevels: steps.nextLevels.map((level, clock) => ({ ...levels[clock], first: store.placeOf(program.slotOf(level)) })),
+      nextLevels: steps.nextLevels.map((level, clock) => ({
+        ...levels[clock],
+        first: store.placeOf(program.slotOf(level)),
+      })),
     };
-    this.actions = { start: translator.steps(steps.start), edge: translator.steps(steps.edge), rest: translator.steps([call('rest')]) };
+    this.actions = {
+      start: translator.steps(steps.start),
+      edge: translator.steps(steps.edge),
+      rest: translator.steps([call('rest')]),
+    };
     const view = settledView(program, netlist, netlist.nodes, placement, clocks);
     const watched = [rig.observed, [rig.detect], rig.kept];
     const computed = watched.map((nodes) => translator.compute(nodes.map(view)));
@@ -75,14 +87,23 @@ export class LaneMachine {
         action();
         sample();
         const { bytes } = this;
-        results.reduce((vector, { address, width }) => (store.noteDifferences(lanes, vector, bytes, address, width), vector + width), first);
+        results.reduce(
+          (vector, { address, width }) => (
+            store.noteDifferences(lanes, vector, bytes, address, width),
+            vector + width
+          ),
+          first,
+        );
       };
     });
     this.comparers = { observed, detect, kept };
     this.store = store;
     this.everyLane = translator.everyLane;
     this.ownMemories = rig.ownMemories;
-    this.stateBits = [...this.pairs.registers, ...this.memories].reduce((sum, pair) => sum + pair.width * ('depth' in pair ? (pair.depth as number) : 1), 0);
+    this.stateBits = [...this.pairs.registers, ...this.memories].reduce(
+      (sum, pair) => sum + pair.width * ('depth' in pair ? (pair.depth as number) : 1),
+      0,
+    );
   }
 
   get cycle(): number {
@@ -93,7 +114,9 @@ export class LaneMachine {
 
   private get bytes(): Uint8Array {
     const { buffer } = this.golden.machine.view;
-    return this.cachedBytes.buffer === buffer ? this.cachedBytes : (this.cachedBytes = new Uint8Array(buffer));
+    return this.cachedBytes.buffer === buffer
+      ? this.cachedBytes
+      : (this.cachedBytes = new Uint8Array(buffer));
   }
 
   /** Goes to the sample point of a cycle, fault-free until then. `inject` is called as that cycle starts. */
@@ -103,7 +126,9 @@ export class LaneMachine {
     const takeState = (): void => {
       store.words.fill(0).fill(-1, this.everyLane * QUARTERS, (this.everyLane + 1) * QUARTERS);
       this.take(pairs.registers);
-      this.forEachWord(this.memories, (first, address, width) => store.broadcast(first, this.bytes, address, width));
+      this.forEachWord(this.memories, (first, address, width) =>
+        store.broadcast(first, this.bytes, address, width),
+      );
     };
     if (cycle > 0) {
       golden.seek(cycle - 1);
@@ -132,7 +157,8 @@ export class LaneMachine {
     const { store, pairs } = this;
     if ('input' in injection) {
       const { first, width } = pairs.inputs[injection.input];
-      for (let bit = 0; bit < width; bit++) store.poke(first + bit, lane, ((injection.value >> bit) & 1) === 1);
+      for (let bit = 0; bit < width; bit++)
+        store.poke(first + bit, lane, ((injection.value >> bit) & 1) === 1);
     } else if ('register' in injection.flip) {
       store.poke(pairs.registers[injection.flip.register].first + injection.flip.bit, lane);
     } else {
@@ -144,10 +170,13 @@ export class LaneMachine {
   /** Those lanes that now differ from the fault-free run: in some nodes, in the named state, or in any state. */
   differing(what: 'observed' | 'detect' | 'named' | 'state', lanes: Lanes): Lanes {
     lanes.fill(0);
-    const note = (first: number, address: number, width: number): void => this.store.noteDifferences(lanes, first, this.bytes, address, width);
-    if (what === 'state') this.pairs.registers.forEach(({ first, address, width }) => note(first, address, width));
+    const note = (first: number, address: number, width: number): void =>
+      this.store.noteDifferences(lanes, first, this.bytes, address, width);
+    if (what === 'state')
+      this.pairs.registers.forEach(({ first, address, width }) => note(first, address, width));
     else this.comparers[what === 'named' ? 'kept' : what](lanes);
-    if (what === 'state' || what === 'named') this.forEachWord(what === 'state' ? this.memories : this.memories.slice(0, this.ownMemories), note);
+    if (what === 'state' || what === 'named')
+      this.forEachWord(what === 'state' ? this.memories : this.memories.slice(0, this.ownMemories), note);
     return lanes;
   }
 
@@ -170,9 +199,13 @@ export class LaneMachine {
     for (const { first, address, width } of pairs) store.broadcast(first, bytes, address, width);
   }
 
-  private forEachWord(memories: LaneMachine['memories'], visit: (first: number, address: number, width: number) => void): void {
+  private forEachWord(
+    memories: LaneMachine['memories'],
+    visit: (first: number, address: number, width: number) => void,
+  ): void {
     for (const { first, address, width, depth } of memories) {
-      for (let word = 0; word < depth; word++) visit(first + word * width, address + word * bytesFor(width), width);
+      for (let word = 0; word < depth; word++)
+        visit(first + word * width, address + word * bytesFor(width), width);
     }
   }
 }

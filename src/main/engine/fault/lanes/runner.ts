@@ -40,7 +40,12 @@ export class LaneRunner {
     let open = Array.from({ length }, (_, fault) => fault);
     for (let reach = FIRST_REACH; open.length > 0; reach *= REACH_GROWTH) {
       for (let first = 0; first < open.length; first += LANES) {
-        this.runBatch(faults, open.slice(first, first + LANES), open.length > LANES ? reach : Infinity, verdicts);
+        this.runBatch(
+          faults,
+          open.slice(first, first + LANES),
+          open.length > LANES ? reach : Infinity,
+          verdicts,
+        );
       }
       open = open.filter((fault) => verdicts.outcomes[fault] === UNDECIDED);
     }
@@ -51,15 +56,27 @@ export class LaneRunner {
   private runBatch(faults: Faults, batch: number[], reach: number, verdicts: Verdicts): void {
     const { rig, machine } = this;
     const pending = batch
-      .flatMap((fault, lane) => injectionsOf(rig, faults, fault).map((injection, position, all) => ({ injection, lane, isLast: position === all.length - 1 })))
+      .flatMap((fault, lane) =>
+        injectionsOf(rig, faults, fault).map((injection, position, all) => ({
+          injection,
+          lane,
+          isLast: position === all.length - 1,
+        })),
+      )
       .sort((one, other) => other.injection.cycle - one.injection.cycle);
-    const [firstCycle, lastCycle] = [pending[pending.length - 1], pending[0]].map(({ injection }) => injection.cycle);
+    const [firstCycle, lastCycle] = [pending[pending.length - 1], pending[0]].map(
+      ({ injection }) => injection.cycle,
+    );
     const [open, over, found] = [0, 1, 2].map(() => new Int32Array(QUARTERS));
     const add = (lanes: Lanes, lane: number): void => void (lanes[lane >> 5] |= 1 << lane);
     batch.forEach((_, lane) => add(open, lane));
 
     const inject = (): void => {
-      for (let next = pending.at(-1); next?.injection.cycle === machine.cycle; pending.pop(), next = pending.at(-1)) {
+      for (
+        let next = pending.at(-1);
+        next?.injection.cycle === machine.cycle;
+        pending.pop(), next = pending.at(-1)
+      ) {
         machine.inject(next.injection, next.lane);
         if (next.isLast && rig.model !== 'stuck-at') add(over, next.lane);
       }
@@ -86,7 +103,10 @@ export class LaneRunner {
         return settle('masked', open);
       }
       if ((cycle >= due || cycle === end) && rig.model !== 'stuck-at') {
-        settle('masked', machine.differing('state', found).map((lanes, quarter) => ~lanes & over[quarter]));
+        settle(
+          'masked',
+          machine.differing('state', found).map((lanes, quarter) => ~lanes & over[quarter]),
+        );
         due = cycle + Math.ceil(Math.max((cycle - lastCycle) / 2, machine.stateBits / BITS_A_CYCLE, 1));
       }
       if (cycle === end || open.every((lanes) => lanes === 0)) return;

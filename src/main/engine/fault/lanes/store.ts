@@ -44,14 +44,19 @@ export class LaneStore {
   }
 
   copy(target: number, source: number): void {
-    for (let quarter = 0; quarter < QUARTERS; quarter++) this.words[target * QUARTERS + quarter] = this.words[source * QUARTERS + quarter];
+    for (let quarter = 0; quarter < QUARTERS; quarter++)
+      this.words[target * QUARTERS + quarter] = this.words[source * QUARTERS + quarter];
   }
 
   /** Gives every lane the `width` bits at `address` in an ordinary machine's memory. */
   broadcast(first: number, bytes: Uint8Array, address: number, width: number): void {
     const { words } = this;
     for (let bit = 0, at = first * QUARTERS; bit < width; bit++, at += QUARTERS) {
-      words[at] = words[at + 1] = words[at + 2] = words[at + 3] = -((bytes[address + (bit >> 3)] >> (bit & 7)) & 1);
+      words[at] =
+        words[at + 1] =
+        words[at + 2] =
+        words[at + 3] =
+          -((bytes[address + (bit >> 3)] >> (bit & 7)) & 1);
     }
   }
 
@@ -74,11 +79,18 @@ export class LaneStore {
    * Moves each lane's word of a memory to the vectors from `data` on or, in the lanes of `mask`, from them. Lanes
    * seldom disagree on the address, and all that agree are served at once.
    */
-  access(memory: MemoryPlace, base: number, address: number, addressBits: number, data: number, mask?: number): void {
+  access(
+    memory: MemoryPlace,
+    base: number,
+    address: number,
+    addressBits: number,
+    data: number,
+    mask?: number,
+  ): void {
     const { words } = this;
     const { width, depth } = memory;
     for (let quarter = 0; quarter < QUARTERS; quarter++) {
-      for (let waiting = mask === undefined ? -1 : words[mask * QUARTERS + quarter]; waiting !== 0; ) {
+      for (let waiting = mask === undefined ? -1 : words[mask * QUARTERS + quarter]; waiting !== 0;) {
         const leader = waiting & -waiting;
         let [word, served] = [0, waiting];
         for (let bit = 0; bit < addressBits; bit++) {
@@ -88,8 +100,10 @@ export class LaneStore {
         }
         waiting &= ~served;
         const stored = (base + Math.min(word, depth) * width) * QUARTERS + quarter;
-        const [from, to] = mask === undefined ? [stored, data * QUARTERS + quarter] : [data * QUARTERS + quarter, stored];
-        for (let at = 0; at < width * QUARTERS; at += QUARTERS) words[to + at] ^= (words[to + at] ^ words[from + at]) & served;
+        const [from, to] =
+          mask === undefined ? [stored, data * QUARTERS + quarter] : [data * QUARTERS + quarter, stored];
+        for (let at = 0; at < width * QUARTERS; at += QUARTERS)
+          words[to + at] ^= (words[to + at] ^ words[from + at]) & served;
       }
     }
   }

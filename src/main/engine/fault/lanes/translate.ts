@@ -23,15 +23,21 @@ export class LaneProgram extends Program {
 
   override word(memory: MemoryPlace, address: NodeId): NodeId {
     this.memories.set(memory.address, memory);
-    return this.graph.read(memory.address, memory.width, this.graph.resize(address, Math.ceil(Math.log2(memory.depth + 1))));
+    return this.graph.read(
+      memory.address,
+      memory.width,
+      this.graph.resize(address, Math.ceil(Math.log2(memory.depth + 1))),
+    );
   }
 }
 
 type Action = () => void;
 
-const inTurn = (actions: Action[]): Action => () => {
-  for (const action of actions) action();
-};
+const inTurn =
+  (actions: Action[]): Action =>
+  () => {
+    for (const action of actions) action();
+  };
 
 export class Translator {
   readonly store = new LaneStore();
@@ -72,7 +78,13 @@ export class Translator {
   compute(roots: NodeId[]): { first: number; action: Action } {
     const bits = roots.flatMap(this.bitsOf);
     const first = this.store.allocate(bits.length);
-    return { first, action: this.block(roots, bits.map((gate, bit) => [first + bit, gate])) };
+    return {
+      first,
+      action: this.block(
+        roots,
+        bits.map((gate, bit) => [first + bit, gate]),
+      ),
+    };
   }
 
   link(): void {
@@ -86,7 +98,10 @@ export class Translator {
     const cone = new Set(roots);
     for (const node of cone) for (const operand of nodes[node].operands) cone.add(operand);
     const reads = [...cone].filter((node) => nodes[node].op === 'read').sort((one, other) => one - other);
-    return inTurn([...reads.map((read) => this.access(read, this.fetched.get(read) as number)), this.emitter.block(stores)]);
+    return inTurn([
+      ...reads.map((read) => this.access(read, this.fetched.get(read) as number)),
+      this.emitter.block(stores),
+    ]);
   }
 
   /** Whatever the address reads must have been fetched. */
@@ -115,10 +130,15 @@ export class Translator {
         const stores = step.assignments.flatMap(({ target, value }) => {
           const [old, bits] = [target, value].map(this.bitsOf);
           return old.flatMap((leaf, bit): Store[] =>
-            bits[bit] === leaf ? [] : [[gates.list[leaf].operands[0], gates.mux(gates.leaf(mask), bits[bit], leaf)]],
+            bits[bit] === leaf
+              ? []
+              : [[gates.list[leaf].operands[0], gates.mux(gates.leaf(mask), bits[bit], leaf)]],
           );
         });
-        return this.block(step.assignments.map(({ value }) => value), stores);
+        return this.block(
+          step.assignments.map(({ value }) => value),
+          stores,
+        );
       }
       case 'write': {
         const { first, action } = this.compute([step.value, this.program.graph.nodes[step.word].operands[0]]);
@@ -155,7 +175,10 @@ export class Translator {
     let procedure = this.procedures.get(name);
     if (!procedure) {
       const mask = this.store.allocate(1);
-      this.procedures.set(name, (procedure = { mask, action: this.steps(this.program.procedures.get(name) ?? [], mask) }));
+      this.procedures.set(
+        name,
+        (procedure = { mask, action: this.steps(this.program.procedures.get(name) ?? [], mask) }),
+      );
     }
     return procedure;
   }

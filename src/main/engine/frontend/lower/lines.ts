@@ -39,7 +39,8 @@ export function bitName({ scope, name, bits, offset, ascending }: Placed<Wire>, 
 function gateOf({ type, ports }: FlatCell): Gate | undefined {
   const [, family, kind] = /^\$(_|reduce_|logic_|)(n?and|n?or|not|pos)_?$/i.exec(type.toLowerCase()) ?? [];
   const { A = [], B = A, Y = [] } = ports;
-  if (!kind || (family === 'reduce_' ? Y.length > 1 : A.length !== Y.length || B.length !== Y.length)) return undefined;
+  if (!kind || (family === 'reduce_' ? Y.length > 1 : A.length !== Y.length || B.length !== Y.length))
+    return undefined;
   if (family === 'logic_' && Y.length > 1) return undefined;
   const controlling = kind.endsWith('and') ? [0] : kind.endsWith('or') ? [1] : [0, 1];
   return { controlling, inverts: kind.startsWith('n') };
@@ -57,7 +58,11 @@ export function findLines(flat: FlatDesign, drivers: Bit[]): Line[] {
   const readers = new Map<Bit, Reader[]>();
   const addReader = (reader: Reader): void => {
     let stem = reader.bits[reader.index];
-    for (let steps = 0; stem >= 0 && !isConstant(stem) && !named.has(stem) && drivers[stem] !== stem; steps++) {
+    for (
+      let steps = 0;
+      stem >= 0 && !isConstant(stem) && !named.has(stem) && drivers[stem] !== stem;
+      steps++
+    ) {
       stem = steps > drivers.length ? -1 : drivers[stem];
     }
     if (stem < 0 || isConstant(stem)) return;
@@ -69,10 +74,12 @@ export function findLines(flat: FlatDesign, drivers: Bit[]): Line[] {
     const [outputs, gate] = [outputPorts(cell), gateOf(cell)];
     const driven = cell.ports[outputs[0]] ?? [];
     for (const [port, bits] of Object.entries(cell.ports)) {
-      if (!outputs.includes(port)) bits.forEach((_, index) => addReader({ bits, index, output: driven[index] ?? driven[0], gate }));
+      if (!outputs.includes(port))
+        bits.forEach((_, index) => addReader({ bits, index, output: driven[index] ?? driven[0], gate }));
     }
   }
-  for (const bit of named.keys()) addReader({ bits: drivers, index: bit, output: bit, gate: { controlling: [0, 1], inverts: false } });
+  for (const bit of named.keys())
+    addReader({ bits: drivers, index: bit, output: bit, gate: { controlling: [0, 1], inverts: false } });
   for (const wire of flat.wires) {
     if (wire.scope !== '' || wire.direction !== 'output') continue;
     // These bits are the module's own, and a tap changes them.
@@ -84,13 +91,14 @@ export function findLines(flat: FlatDesign, drivers: Bit[]): Line[] {
   const parents = new Map<number, number>();
   const classOf = (fault: number): number => {
     let root = fault;
-    for (let parent; (parent = parents.get(root)) !== undefined; ) root = parent;
+    for (let parent; (parent = parents.get(root)) !== undefined;) root = parent;
     if (root !== fault) parents.set(fault, root);
     return root;
   };
   const destinationOf = ({ output }: Reader): string => {
     let bit = output;
-    for (let steps = 0; bit !== undefined && !named.has(bit) && steps < readers.size; steps++) bit = readers.get(bit)?.[0].output;
+    for (let steps = 0; bit !== undefined && !named.has(bit) && steps < readers.size; steps++)
+      bit = readers.get(bit)?.[0].output;
     return output === undefined ? 'output' : (named.get(bit ?? -1)?.name ?? 'logic');
   };
 
@@ -103,12 +111,17 @@ export function findLines(flat: FlatDesign, drivers: Bit[]): Line[] {
       const { output, gate, bits, index } = reader;
       const line = list.length > 1 ? lineCount++ : stem;
       for (const value of gate?.controlling ?? []) {
-        const [input, result] = [2 * line + value, 2 * (output as Bit) + (value ^ Number(gate?.inverts))].map(classOf);
+        const [input, result] = [2 * line + value, 2 * (output as Bit) + (value ^ Number(gate?.inverts))].map(
+          classOf,
+        );
         if (input !== result) parents.set(input, result);
       }
       const destination = list.length > 1 && name ? destinationOf(reader) : '';
       const repeat = repeats.set(destination, (repeats.get(destination) ?? 0) + 1).get(destination) as number;
-      return { line, branch: { name: `${name}->${destination}${repeat > 1 ? `#${repeat}` : ''}`, bits, index } };
+      return {
+        line,
+        branch: { name: `${name}->${destination}${repeat > 1 ? `#${repeat}` : ''}`, bits, index },
+      };
     });
     if (list.length > 1) branches.set(stem, own);
   }
@@ -116,7 +129,12 @@ export function findLines(flat: FlatDesign, drivers: Bit[]): Line[] {
   const classesOf = (line: number): Line['classes'] => [classOf(2 * line), classOf(2 * line + 1)];
   return [...named].flatMap(([bit, { name, wire: declared }]): Line[] => {
     const wire = joinPath(declared.scope, declared.name);
-    const own = (branches.get(bit) ?? []).map(({ line, branch }) => ({ name: branch.name, wire, classes: classesOf(line), branch }));
+    const own = (branches.get(bit) ?? []).map(({ line, branch }) => ({
+      name: branch.name,
+      wire,
+      classes: classesOf(line),
+      branch,
+    }));
     return [{ name, wire, classes: classesOf(bit) }, ...own];
   });
 }

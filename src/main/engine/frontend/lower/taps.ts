@@ -29,7 +29,9 @@ export function insertTaps(flat: FlatDesign, { drivers, inputs }: Omit<Nets, 'or
   const wires = new Map(flat.wires.map((wire) => [joinPath(wire.scope, wire.name), wire]));
   let branches: Map<string, Branch> | undefined;
   const findBranch = (name: string): Branch => {
-    branches ??= new Map(findLines(flat, drivers).flatMap(({ branch }) => (branch ? [[branch.name, branch]] : [])));
+    branches ??= new Map(
+      findLines(flat, drivers).flatMap(({ branch }) => (branch ? [[branch.name, branch]] : [])),
+    );
     const branch = branches.get(name);
     if (branch) return branch;
     throw new InputError(`there is no fan-out branch "${name}"${didYouMean(name, branches.keys())}`);
@@ -39,7 +41,13 @@ export function insertTaps(flat: FlatDesign, { drivers, inputs }: Omit<Nets, 'or
   const gate = (type: string, ports: Record<string, Bit>): Bit => {
     const Y = driven(1);
     const lists = Object.entries(ports).map(([port, bit]): [string, Bit[]] => [port, [bit]]);
-    flat.cells.push({ type, name: '$tap', parameters: {}, ports: { ...Object.fromEntries(lists), Y }, instance: '' });
+    flat.cells.push({
+      type,
+      name: '$tap',
+      parameters: {},
+      ports: { ...Object.fromEntries(lists), Y },
+      instance: '',
+    });
     return Y[0];
   };
   const control = (width: number): Bit[] => {
@@ -55,7 +63,8 @@ export function insertTaps(flat: FlatDesign, { drivers, inputs }: Omit<Nets, 'or
     if ('branch' in net) return findBranch(net.branch);
     const { path, offset } = net;
     const bit = wires.get(path)?.bits[offset] ?? ZERO;
-    if (isConstant(bit)) throw new InputError(`the netlist has a constant in place of "${path}", so nothing reads it`);
+    if (isConstant(bit))
+      throw new InputError(`the netlist has a constant in place of "${path}", so nothing reads it`);
     if (drivers[bit] < 0) drivers[bit] = ZERO;
     const name = untapped(path, offset);
     if (!shown.has(name)) flat.wires.push({ path: [name], scope: '', name, bits: [drivers[bit]], ...PLAIN });

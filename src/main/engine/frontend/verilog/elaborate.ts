@@ -38,9 +38,13 @@ const isError = ({ severity }: Problem): boolean => severity === 'error';
 const says = ({ problems }: Attempt, pattern: RegExp): boolean =>
   problems.some(({ message }) => pattern.test(message));
 
-async function attempt(reader: Reader, found: Survey, { sources, reads, signal }: Request): Promise<Attempt> {
+async function attempt(
+  reader: Reader,
+  found: Survey,
+  { sources, reads, keepWires, signal }: Request,
+): Promise<Attempt> {
   const parameters = found.top ? parameterValues(sources.parameters, found.top) : [];
-  const outcome = await runYosys(makeJob(reader, found, parameters), signal);
+  const outcome = await runYosys(makeJob(reader, found, parameters, keepWires), signal);
   const { succeeded, log, output, crash, lookups } = outcome;
   for (const [path, digest] of lookups) if (!reads.lookups.has(path)) reads.lookups.set(path, digest);
   const problems = parseLog(log, found);

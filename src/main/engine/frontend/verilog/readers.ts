@@ -15,20 +15,43 @@ const SLANG_OPTIONS = [
   '--unroll-limit 10000000 --max-generate-steps 10000000 --max-constexpr-steps 100000000',
 ].join(' ');
 
+const NAMED_WIRES = 'w:* w:$* %d';
+
+/** The passes of `proc`, with buffers before the two that would put any alias of a wire in its place. */
+const KEEPING_WIRES = [
+  ...[
+    'proc_clean',
+    'proc_rmdead',
+    `insbuf ${NAMED_WIRES}`,
+    'proc_prune',
+    'proc_init',
+    'proc_arst',
+    'proc_mux',
+  ],
+  ...['proc_dlatch', `insbuf ${NAMED_WIRES}`, 'proc_dff', 'proc_memwr', 'proc_clean'],
+];
+
 /**
  * `proc` rewrites every mux on the way to a latch, so those that drive a named wire are hidden from it. So are
  * powers, which it folds into a reset's value as unsigned unless both operands are signed.
  */
-const PROCESSES = `chtype -map $mux overscope$mux w:* w:$* %d %a %ci*:+$mux[A,B,Y]
+const processes = (
+  keepWires: boolean,
+): string => `chtype -map $mux overscope$mux ${NAMED_WIRES} %a %ci*:+$mux[A,B,Y]
 chtype -map $pow overscope$pow
-tee -q proc -norom -noopt
+${(keepWires ? KEEPING_WIRES : ['proc -norom -noopt']).map((pass) => `tee -q ${pass}`).join('\n')}
 chtype -map overscope$pow $pow
 chtype -map overscope$mux $mux`;
 
 /** For slang's file of options, in which only double quotes and backslashes are special within double quotes. */
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
-export function makeJob(reader: Reader, survey: Survey, parameters: [name: string, value: string][]): Job {
+export function makeJob(
+  reader: Reader,
+  survey: Survey,
+  parameters: [name: string, value: string][],
+  keepWires = false,
+): Job {
   const { paths, roots, files, searchFolders, top } = survey;
   const generated: Job['generated'] = {};
   const nameOf = (file: SourceFile, index: number): string => {
@@ -59,7 +82,7 @@ export function makeJob(reader: Reader, survey: Survey, parameters: [name: strin
   }
   return {
     // Without `tribuf`, `proc` drops the z from a mux that feeds a latch.
-    script: `${read}\ntribuf\n${PROCESSES}\nwrite_rtlil ${OUTPUT_FILE}\n`,
+    script: `${read}\ntribuf\n${processes(keepWires && /verilog/i.test(reader))}\nwrite_rtlil ${OUTPUT_FILE}\n`,
     generated,
     texts: Object.fromEntries([...files].map(([path, file]) => [path, file.edited()])),
     pathParts: paths.parts,

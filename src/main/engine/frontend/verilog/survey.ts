@@ -26,6 +26,8 @@ export interface Request {
   extra?: string;
   /** Whose primitives it uses, if that is known. */
   family?: Family;
+  /** As in `LoadOptions`. */
+  keepWires?: boolean;
   signal?: AbortSignal;
 }
 

@@ -60,7 +60,14 @@ export interface DesignProgram extends Pick<CompiledDesign, 'placement' | 'effec
 export function compileDesign(netlist: Netlist, clocks: Clock[], random?: RandomInputs): CompiledDesign {
   const program = new Program(new Allocator(0));
   const { code, placement, effectValues } = describeDesign(program, netlist, clocks, random);
-  return { netlist, clocks, random, placement, effectValues, code: { ...generate(program, { tables: true }), ...code } };
+  return {
+    netlist,
+    clocks,
+    random,
+    placement,
+    effectValues,
+    code: { ...generate(program, { tables: true }), ...code },
+  };
 }
 
 /** Another netlist with the same inputs, and perhaps more after them, driven in the same way. */
@@ -70,7 +77,12 @@ export function compileLike({ clocks, random, code }: Drive, netlist: Netlist): 
   return design;
 }
 
-export function describeDesign(program: Program, netlist: Netlist, clocks: Clock[], random?: RandomInputs): DesignProgram {
+export function describeDesign(
+  program: Program,
+  netlist: Netlist,
+  clocks: Clock[],
+  random?: RandomInputs,
+): DesignProgram {
   const { nodes, registers, memories, inputs, effects } = netlist;
   const { graph, procedures } = program;
   const time = keepTime(program, clocks);
