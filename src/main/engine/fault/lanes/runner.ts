@@ -34,17 +34,20 @@ export class LaneRunner {
     this.machine = new LaneMachine(rig);
   }
 
-  decide(faults: Faults): Verdicts {
+  /** Those that it has not decided by `deadline`, a time from `performance.now()`, stay undecided. */
+  decide(faults: Faults, deadline = Infinity): Verdicts {
     const { length } = faults.variants;
     const verdicts = { outcomes: new Uint8Array(length).fill(UNDECIDED), cycles: new Uint32Array(length) };
     let open = Array.from({ length }, (_, fault) => fault);
     for (let reach = FIRST_REACH; open.length > 0; reach *= REACH_GROWTH) {
       for (let first = 0; first < open.length; first += LANES) {
+        if (performance.now() > deadline) return verdicts;
         this.runBatch(
           faults,
           open.slice(first, first + LANES),
           open.length > LANES ? reach : Infinity,
           verdicts,
+          deadline,
         );
       }
       open = open.filter((fault) => verdicts.outcomes[fault] === UNDECIDED);
@@ -53,7 +56,13 @@ export class LaneRunner {
   }
 
   /** It gives up `reach` cycles after the last injection. */
-  private runBatch(faults: Faults, batch: number[], reach: number, verdicts: Verdicts): void {
+  private runBatch(
+    faults: Faults,
+    batch: number[],
+    reach: number,
+    verdicts: Verdicts,
+    deadline: number,
+  ): void {
     const { rig, machine } = this;
     const pending = batch
       .flatMap((fault, lane) =>
@@ -110,6 +119,7 @@ export class LaneRunner {
         due = cycle + Math.ceil(Math.max((cycle - lastCycle) / 2, machine.stateBits / BITS_A_CYCLE, 1));
       }
       if (cycle === end || open.every((lanes) => lanes === 0)) return;
+      if (deadline < Infinity && performance.now() > deadline) return;
     }
   }
 }
