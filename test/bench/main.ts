@@ -7,6 +7,7 @@ import { InputError } from '../../src/shared/problem.ts';
 import { DESIGNS, parseOptions } from './options.ts';
 import { NotMeasured, versionOf } from './processes.ts';
 import { paragraphs, progress } from './report.ts';
+import { describeFaults, measureFaults } from './sections/faults.ts';
 import { describeHistory, measureHistory } from './sections/history.ts';
 import { describeScaling, measureScaling } from './sections/scaling.ts';
 import { describeSpeeds, measureSpeed, summariseRatios } from './sections/speed.ts';
@@ -62,21 +63,23 @@ async function attempt<Result>(what: string, measure: () => Promise<Result>): Pr
   }
 }
 
+function open(path: string): Promise<Subject> {
+  if (path === DESIGNS.s38417 && !readProject(path).design.sources.every(existsSync)) {
+    throw new NotMeasured('its netlist is not in ../shared/data/iscas');
+  }
+  progress(`${parse(path).name}: opening`);
+  return openSubject(path);
+}
+
 async function forEachDesign<Result>(
   section: string,
   measure: (subject: Subject) => Promise<Result>,
 ): Promise<Result[]> {
   const measured: Result[] = [];
   for (const path of options.projects) {
-    const { name } = parse(path);
-    const open = (): Promise<Subject> => {
-      if (path === DESIGNS.s38417 && !readProject(path).design.sources.every(existsSync)) {
-        throw new NotMeasured('its netlist is not in ../shared/data/iscas');
-      }
-      progress(`${name}: opening`);
-      return openSubject(path);
-    };
-    measured.push(...(await attempt(`${section} of ${name}`, async () => measure(await open()))));
+    measured.push(
+      ...(await attempt(`${section} of ${parse(path).name}`, async () => measure(await open(path)))),
+    );
   }
   return measured;
 }
@@ -105,6 +108,12 @@ const SECTIONS = {
   async waves(): Promise<void> {
     const waves = await measureWaves(await openSubject(options.projects[0]), scratch);
     publish('waves', waves, describeWaves(waves));
+  },
+  async faults(): Promise<void> {
+    const [gates] = await attempt('faults of s38417', () => open(DESIGNS.s38417));
+    const faults = await measureFaults(await open(DESIGNS.soc), gates, builds, scratch);
+    if (faults.mismatches.length > 0) process.exitCode = 1;
+    publish('faults', faults, describeFaults(faults));
   },
   async scaling(): Promise<void> {
     const sizes = await measureScaling(readProject(DESIGNS.mesh), scratch);

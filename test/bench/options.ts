@@ -14,7 +14,7 @@ export const DESIGNS: Record<string, string> = Object.fromEntries([
   ...['aes', 'downconverter', 'peripherals', 's38417', 'mesh'].map(ownDesign),
 ]);
 
-const SECTIONS = ['speed', 'turnaround', 'history', 'scaling', 'triggers', 'waves'] as const;
+const SECTIONS = ['speed', 'turnaround', 'history', 'scaling', 'triggers', 'waves', 'faults'] as const;
 
 export interface Options {
   /** Absolute paths. */

@@ -8,6 +8,7 @@ import { NotMeasured, output, run } from '../processes.ts';
 import type { Subject } from '../subject.ts';
 import { compiledDriver, verilogDriver } from './drivers.ts';
 import { preprocessorOptions, verilogSources } from './sources.ts';
+import { upsetDriver, upsetInjector } from './upsets.ts';
 import { WRAPPER, writeWrapper } from './wrapper.ts';
 
 export const PEERS = { verilator: 'Verilator', cxxrtl: 'CXXRTL', icarus: 'Icarus' };
@@ -41,8 +42,11 @@ function write(folder: string, name: string, text: string): string {
   return join(folder, name);
 }
 
-async function verilator({ subject, folder, sources, deadline }: Job): Promise<Command> {
-  const driver = write(folder, 'driver.cpp', compiledDriver(subject, VERILATOR_BINDING));
+async function verilator(
+  { subject, folder, sources, deadline }: Job,
+  main = compiledDriver(subject, VERILATOR_BINDING),
+): Promise<Command> {
+  const driver = write(folder, 'driver.cpp', main);
   const options = [
     ...'--cc --exe --build -O3 --x-assign fast --x-initial fast --noassert --no-timing'.split(' '),
     ...'-Wno-fatal -Wno-lint -Wno-style --timescale 1ns/1ps -CFLAGS -march=native'.split(' '),
@@ -54,6 +58,16 @@ async function verilator({ subject, folder, sources, deadline }: Job): Promise<C
     deadline,
   });
   return [join(folder, 'objects', 'model')];
+}
+
+/** Verilator again, as a program that injects upsets. */
+function upsets(job: Job): Promise<Command> {
+  const { subject, folder, sources } = job;
+  const injector = write(folder, 'injector.sv', upsetInjector(subject));
+  return verilator(
+    { ...job, sources: ['-Wno-BLKANDNBLK', ...sources, injector] },
+    upsetDriver(subject, VERILATOR_BINDING),
+  );
 }
 
 /** The Yosys command that reads a design. */
@@ -91,10 +105,11 @@ async function icarus({ subject, folder, sources, deadline }: Job): Promise<Comm
   return ['vvp', '-n', model];
 }
 
-const BUILDERS = { verilator, cxxrtl, icarus };
+const BUILDERS = { verilator, cxxrtl, icarus, upsets };
+type Build = keyof typeof BUILDERS;
 
 export async function buildPeer(
-  peer: Peer,
+  peer: Build,
   subject: Subject,
   folder: string,
   limit = Infinity,
@@ -111,7 +126,7 @@ export async function buildPeer(
 }
 
 /** Builds below `root`, unless the same files and settings have been built there by the same harness. */
-export async function keptPeer(peer: Peer, subject: Subject, root: string, limit: number): Promise<Command> {
+export async function keptPeer(peer: Build, subject: Subject, root: string, limit: number): Promise<Command> {
   const { design, run: settings } = subject.project;
   const harness = readdirSync(import.meta.dirname).map((name) => join(import.meta.dirname, name));
   const table = settings.stimulus && settings.stimulus !== 'random' ? [settings.stimulus] : [];

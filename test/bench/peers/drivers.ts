@@ -36,7 +36,8 @@ function severalClocks({ clocks }: Subject): string {
     PASSED_RISE();`;
 }
 
-export function compiledDriver(subject: Subject, binding: Binding): string {
+/** The start of a C++ `main`. It leaves `model` at cycle 0, and declares `cycle` and `passCycle()`. */
+export function compiledStart(subject: Subject, binding: Binding): string {
   const { resets } = subject.project.run;
   const setResets = resets.map(
     ({ activeLow, cycles }, reset) => `SET(reset${reset}, (cycle < ${cycles}) != ${activeLow});`,
@@ -51,8 +52,6 @@ ${binding}
 #define PASSED_RISE() if (__builtin_expect(++cycle <= ${lastReset}, 0)) driveResets(cycle)
 
 int main(int, char** arguments) {
-  const uint64_t stride = atoll(strchr(arguments[1], '=') + 1);
-  const int samples = atoi(strchr(arguments[2], '=') + 1);
   static Model model;
   uint64_t cycle = 0;
   const auto driveResets = [&](uint64_t cycle) {
@@ -64,7 +63,13 @@ int main(int, char** arguments) {
 
   // Resets start released, so that an asynchronous one sees an edge.
   driveResets(UINT64_MAX);
-  driveResets(0);
+  driveResets(0);`;
+}
+
+export function compiledDriver(subject: Subject, binding: Binding): string {
+  return `${compiledStart(subject, binding)}
+  const uint64_t stride = atoll(strchr(arguments[1], '=') + 1);
+  const int samples = atoi(strchr(arguments[2], '=') + 1);
   for (int sample = 0; sample < samples; sample++) {
     for (uint64_t left = stride; left > 0; left--) {
       SET(sampling, left == 1);
