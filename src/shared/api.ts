@@ -1,15 +1,26 @@
 // The one typed API between the window and the workbench. Every host checks requests against these schemas.
 import { z } from 'zod';
+import {
+  faultFilterSchema,
+  type CampaignSize,
+  type FaultVerdict,
+  type OpenCampaign,
+  type SiteEntry,
+} from './campaign-view.ts';
+import { campaignSchema } from './campaign.ts';
 import type { CaptureLayout, CaptureStatus, TriggerSearch } from './capture.ts';
 import {
   alignmentSchema,
   type DifferenceReport,
+  type Listed,
   type MatchReport,
   type ReferenceSummary,
 } from './compare.ts';
 import { COVERAGE_KINDS, type CoverageReport } from './coverage.ts';
 import type { ParameterInfo, ScopeInfo, SignalInfo } from './design.ts';
 import { subjectSchema, type Explanation, type MemoryWords, type SourceModule } from './explain.ts';
+import type { Fault } from './fault.ts';
+import { hardenSchema, trialSchema, type HardeningComparison, type HardenSummary } from './harden.ts';
 import type { Place, Problem } from './problem.ts';
 import {
   openProjectSchema,
@@ -117,6 +128,41 @@ export const requestSchemas = {
   /** The latest measurement, as an LCOV tracefile. */
   exportCoverage: z.strictObject({ path, kind: z.enum(COVERAGE_KINDS) }),
 
+  /**
+   * Starts the run again at cycle 0 with these faults in place of any others, with the events of a build. They last
+   * through rebuilds. If one is refused, nothing changes. `triggers` are those that a fault may name.
+   */
+  inject: z.strictObject({ faults: z.array(z.string().min(1)), triggers: z.array(triggerSchema).optional() }),
+  /** What is wrong with their notation, names, widths or values. */
+  checkFaults: z.strictObject({ faults: z.array(z.string()) }),
+  /** Makes the reference the same run without its faults, as far as this one has gone. */
+  keepFaultFreeRun: nothing,
+
+  /** The members of a scope in which a model has sites. */
+  campaignSites: z.strictObject({ model: campaignSchema.shape.model, scope: z.string() }),
+  sizeCampaign: campaignSchema,
+  /**
+   * On the fault-free design, with `campaign` events, and going on from any earlier attempt. It becomes the open
+   * campaign, which outlasts builds, until `close`. Once it has begun, a cancelled one answers with what it has.
+   */
+  runCampaign: campaignSchema,
+  stopCampaign: nothing,
+  /** Of the open campaign: `limit` of the faults that pass a filter, from the one numbered `from` among them. */
+  campaignFaults: z.strictObject({ filter: faultFilterSchema, from: cycle, limit: cycle.max(10_000) }),
+  /** The extension chooses JSON, CSV or HTML. */
+  exportCampaign: z.strictObject({ path }),
+  /** The open campaign as bytes to keep, and such bytes as the open campaign. */
+  packCampaign: nothing,
+  unpackCampaign: z.strictObject({ bytes: z.instanceof(Uint8Array) }),
+  /** Removes the verdicts that a campaign would go on from. */
+  dropJournal: z.strictObject({ fingerprint: z.string().regex(/^[\da-f]+$/), settings: campaignSchema }),
+  /** Equal for the same design, stimulus and inputs set by hand, whatever the faults. */
+  designFingerprint: nothing,
+
+  writeHardened: z.strictObject({ hardening: hardenSchema, path }),
+  /** Runs one upset campaign on the fault-free design, and on its hardened Verilog. */
+  compareHardening: z.strictObject({ hardening: hardenSchema, trial: trialSchema }),
+
   /** Wherever a waveform's signal is named, it may be derived, a reference or a difference: see `wave.ts`. */
   waves: z.strictObject({
     signals,
@@ -220,6 +266,21 @@ export interface Responses {
   checkResets: ResetReport | 'cancelled';
   measureCoverage: CoverageReport | 'cancelled';
   exportCoverage: undefined;
+  inject: DesignSummary | 'cancelled';
+  checkFaults: Problem[];
+  keepFaultFreeRun: ReferenceSummary | 'cancelled';
+  campaignSites: Listed<SiteEntry>;
+  sizeCampaign: CampaignSize;
+  runCampaign: { campaign: OpenCampaign; warnings: Problem[] } | 'cancelled';
+  stopCampaign: undefined;
+  campaignFaults: Listed<FaultVerdict>;
+  exportCampaign: undefined | 'cancelled';
+  packCampaign: Uint8Array;
+  unpackCampaign: OpenCampaign;
+  dropJournal: undefined;
+  designFingerprint: string;
+  writeHardened: HardenSummary & { warnings: Problem[] };
+  compareHardening: HardeningComparison | 'cancelled';
   waves: (Track | null)[];
   values: (WaveValue | null)[];
   findChange: Time | null | 'cancelled';
@@ -258,6 +319,8 @@ export interface DesignSummary {
   stopsAt?: number;
   timebase: Timebase;
   counts: { signals: number; cells: number; registerBits: number; memoryBits: number };
+  /** Those that are injected: as they were asked for, and one by one with their cycles counted from the start. */
+  faults?: { texts: string[]; timed: Fault[] };
 }
 
 export type BuildStatus =
@@ -266,7 +329,8 @@ export type BuildStatus =
   | { state: 'cancelled' }
   /** `needsTrust` is a testbench that has not been run. Ask the user, and build again with `trusted`. */
   | { state: 'failed'; problems: Problem[]; needsTrust?: string }
-  | { state: 'ready'; problems: Problem[]; design: DesignSummary };
+  /** With `isSameDesign`, only the faults have changed. */
+  | { state: 'ready'; problems: Problem[]; design: DesignSummary; isSameDesign?: boolean };
 
 /** A `failure` is a false assertion, a mismatch with a dump or a failed testbench. A run cannot pass `cycle`. */
 export interface Ending {
@@ -348,6 +412,8 @@ export interface Events {
   waves: undefined;
   /** The printed text has changed. A testbench's arrives during the build. */
   printed: PrintedExtent;
+  /** The campaign that is running, so far. */
+  campaign: OpenCampaign;
   /** Long work other than a build or a run. Null when it is over. */
   progress: { label: string; fraction: number } | null;
 }

@@ -83,6 +83,8 @@ export interface FaultVerdict {
 
 export const MODEL_NAMES = { seu: 'Upsets', set: 'Transients', 'stuck-at': 'Stuck-at faults' };
 
+export const WORST_FIRST: Outcome[] = ['failure', 'detected', 'latent', 'masked'];
+
 export const OUTCOME_MEANINGS: Record<Outcome, string> = {
   masked: 'It left no trace',
   latent: 'The observed signals were right, but a register or a memory differs at the end',
@@ -133,3 +135,14 @@ export function describeCell(
   const verb = settings.model === 'stuck-at' ? 'first failed then' : 'failed';
   return `${place}: ${formatCount(failures[cell])} of ${formatCount(faults[cell])} ${verb}`;
 }
+
+/** The highest failure rate of any cell. */
+export function hottestOf({ faults, failures }: HeatMap): number {
+  return failures.reduce((most, count, cell) => Math.max(most, count / (faults[cell] || 1)), 0);
+}
+
+/** The opacity of a cell with failures. Even the rarest stands out from none. */
+export const heatOf = (rate: number, hottest: number): number => 0.2 + (0.8 * rate) / hottest;
+
+/** What the sites of a model are bits of. */
+export const ownerNoun = ({ model }: CampaignSettings): string => (model === 'seu' ? 'Register' : 'Signal');

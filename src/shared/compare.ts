@@ -23,6 +23,8 @@ export interface ReferenceSummary {
   name: string;
   /** Absent for a run. */
   file?: string;
+  /** The open run without its faults, which must be kept again to stay abreast of it. */
+  isFaultFree?: boolean;
   warnings: Problem[];
 }
 

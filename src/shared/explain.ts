@@ -37,6 +37,8 @@ export interface Reason {
   /** The assignment that drove it, or the nearest place that is known, and the instance that this is in. */
   source?: Place;
   scope: string;
+  /** The injected faults that have acted on it: in this cycle, or for state since it was written. */
+  fault?: string;
   /** What to ask about next. Absent for a constant, and for a signal whose bits have several drivers. */
   subject?: Subject;
 }

@@ -100,3 +100,8 @@ export function formatFault(fault: Fault): string {
   const when = from === 0 && to === undefined ? '' : `@${from}${last}${pattern}`;
   return `${kind}:${signal}${second}${when}${after === undefined ? '' : ` after ${after}`}`;
 }
+
+/** What it acts on: one signal, or the two of a bridge. */
+export function signalsOf(fault: Fault): string[] {
+  return fault.kind === 'bridge' ? [fault.signal, fault.other] : [fault.signal];
+}

@@ -1,5 +1,6 @@
 // `overscope campaign`
 import { once } from 'node:events';
+import { sumOf } from '../../shared/campaign-view.ts';
 import {
   campaignSchema,
   OUTCOMES,
@@ -9,10 +10,12 @@ import {
 import { formatCount, formatQuantity } from '../../shared/format.ts';
 import type { Project } from '../../shared/project.ts';
 import { Journal } from '../engine/fault/campaign/journal.ts';
-import { prepareCampaign, type Campaign } from '../engine/fault/campaign/prepare.ts';
+import { prepareCampaign } from '../engine/fault/campaign/prepare.ts';
 import { jsonReport, summaryOf } from '../engine/fault/campaign/report.ts';
 import { runCampaign } from '../engine/fault/campaign/run.ts';
+import { rankingOf } from '../engine/fault/campaign/tally.ts';
 import { writeReport } from '../engine/fault/campaign/write.ts';
+import type { RunPlan } from '../engine/stimulus/plan.ts';
 import { planProject } from '../engine/stimulus/start.ts';
 import { loadProject } from './design.ts';
 import { catchInterrupts } from './interrupt.ts';
@@ -44,35 +47,25 @@ function settingsOf({ run }: Project, options: CampaignOptions, cycles: number):
   });
 }
 
-async function prepare(project: Project, options: CampaignOptions, signal: AbortSignal): Promise<Campaign> {
+export async function planCampaign(
+  project: Project,
+  options: CampaignOptions,
+  signal: AbortSignal,
+): Promise<{ plan: RunPlan; settings: CampaignSettings }> {
   const plan = await planProject(project, { signal, onStage: (stage) => showProgress(`${stage}…`) });
   reportProblems(plan.warnings);
   const cycles = project.run.cycles ?? plan.lastCycle;
   if (cycles === undefined)
     note(`Each run lasts ${formatCount(DEFAULT_CAMPAIGN_CYCLES)} cycles; --cycles sets another length.`);
   showProgress('Listing the faults…');
-  const campaign = await prepareCampaign(
-    plan,
-    settingsOf(project, options, cycles ?? DEFAULT_CAMPAIGN_CYCLES),
-    { signal },
-  );
-  reportProblems(campaign.warnings);
-  return campaign;
+  return { plan, settings: settingsOf(project, options, cycles ?? DEFAULT_CAMPAIGN_CYCLES) };
 }
 
-/** The owners with the most failures. A fault with several sites counts for each. */
-function mostVulnerable({ owners, ownerOf, places, outcomes, settings }: CampaignResult): string[][] {
-  const tallies = owners.map(({ path }) => ({ path, failures: 0, faults: 0 }));
-  places.forEach((site, place) => {
-    const tally = tallies[ownerOf[site]];
-    tally.faults++;
-    tally.failures += Number(OUTCOMES[outcomes[Math.floor(place / settings.simultaneous)]] === 'failure');
-  });
-  return tallies
-    .filter(({ failures }) => failures > 0)
-    .sort((one, other) => other.failures - one.failures)
+function mostVulnerable(result: CampaignResult): string[][] {
+  return rankingOf(result, 'register')
+    .filter(({ counts }) => counts.failure > 0)
     .slice(0, MOST_RANKED)
-    .map(({ path, failures, faults }) => ['', path, `${formatCount(failures)} of ${formatCount(faults)}`]);
+    .map(({ name, counts }) => ['', name, `${formatCount(counts.failure)} of ${formatCount(sumOf(counts))}`]);
 }
 
 export function printSummary(result: CampaignResult): void {
@@ -116,7 +109,9 @@ export async function campaign(files: string[], options: CampaignOptions): Promi
   const project = loadProject(files, options);
   if (options.output !== undefined) requireWritable(options.output);
   const signal = catchInterrupts();
-  const prepared = await prepare(project, options, signal);
+  const { plan, settings } = await planCampaign(project, options, signal);
+  const prepared = await prepareCampaign(plan, settings, { signal });
+  reportProblems(prepared.warnings);
   const journal = new Journal(prepared.result);
   const started = performance.now();
   await runCampaign(prepared, {

@@ -1,11 +1,15 @@
 // The shares of a campaign's outcomes: as a bar, and as totals with their confidence intervals.
 import type { ReactNode } from 'react';
-import { formatRate, OUTCOME_MEANINGS, sumOf, type CampaignOverview } from '../../shared/campaign-view.ts';
+import {
+  formatRate,
+  OUTCOME_MEANINGS,
+  sumOf,
+  WORST_FIRST,
+  type CampaignOverview,
+} from '../../shared/campaign-view.ts';
 import type { Counts, Outcome } from '../../shared/campaign.ts';
 import { formatCount } from '../../shared/format.ts';
 import './outcomes.css';
-
-export const WORST_FIRST: Outcome[] = ['failure', 'detected', 'latent', 'masked'];
 
 /** With a `total` above the sum of the counts, the rest of the bar stays empty. */
 export function OutcomeBar({ counts, total = sumOf(counts) }: { counts: Counts; total?: number }): ReactNode {

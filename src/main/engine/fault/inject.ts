@@ -10,7 +10,7 @@ import type { Net, Taps } from '../frontend/lower/taps.ts';
 import { TAP, type Netlist } from '../netlist/netlist.ts';
 import { compileLike } from '../sim/program/design.ts';
 import { Simulation } from '../sim/simulation.ts';
-import { mergeLogs } from '../stimulus/input-log.ts';
+import { mergeLogs, type InputLog } from '../stimulus/input-log.ts';
 import type { RunPlan } from '../stimulus/plan.ts';
 import { pacer } from '../system/pace.ts';
 import { randomSource } from '../system/random.ts';
@@ -35,6 +35,8 @@ export interface InjectOptions {
   /** The last cycle in which to look for a fault's trigger, and the triggers that it may name. */
   limit?: number;
   triggers?: Trigger[];
+  /** Inputs that were set by hand, which that trigger must see too. */
+  edits?: InputLog;
   signal?: AbortSignal;
   onStage?: (stage: string) => void;
 }
@@ -62,7 +64,7 @@ const within = <Result>(fault: Fault, work: () => Result): Result =>
 async function timed(
   plan: RunPlan,
   fault: Fault,
-  { limit = DEFAULT_LIMIT, triggers = [], signal }: InjectOptions,
+  { limit = DEFAULT_LIMIT, triggers = [], edits, signal }: InjectOptions,
 ): Promise<Fault> {
   const { after, from, to } = fault;
   if (after === undefined) return fault;
@@ -72,7 +74,9 @@ async function timed(
     depth: 1,
     pre: 0,
   };
-  const run = new Simulation(plan.design.netlist, runSchema.parse({}), { plan });
+  const run = new Simulation(plan.design.netlist, runSchema.parse({}), {
+    plan: edits?.length ? { ...plan, log: mergeLogs(plan.log, edits), failure: undefined } : plan,
+  });
   const bare = withDependencies([trigger], triggers).map(({ name, condition, sampleOn }) => ({
     name,
     condition,
@@ -233,6 +237,17 @@ class Planner {
   }
 }
 
+/** Without the signals that show bits before their taps, which no list, comparison or export should have. */
+function withOwnSignals(netlist: Netlist): Netlist {
+  return { ...netlist, signals: new Map([...netlist.signals].filter(([path]) => !path.startsWith('\0'))) };
+}
+
+/** Throws what `withFaults` would of their notation, names, widths and values. It runs and compiles nothing. */
+export function checkFaults(netlist: Netlist, texts: readonly string[]): void {
+  const planner = new Planner(netlist);
+  for (const fault of parseFaults(texts)) within(fault, () => planner.add(fault, []));
+}
+
 /** A dump or a testbench still gives the inputs that it gave the fault-free design, but no longer a verdict. */
 export async function withFaults(
   plan: RunPlan,
@@ -250,7 +265,7 @@ export async function withFaults(
     faults.push(fault);
   }
   const { tapped, injections } = await planner.plan(() => blueprintOf(plan.origin, options));
-  const design = tapped === netlist ? plan.design : compileLike(plan.design, tapped);
+  const design = tapped === netlist ? plan.design : compileLike(plan.design, withOwnSignals(tapped));
   const log = mergeLogs(plan.log, logOf(design, injections));
   return { ...plan, design, log, faults, failure: undefined, success: undefined, printedUntil: undefined };
 }

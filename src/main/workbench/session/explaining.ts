@@ -1,5 +1,6 @@
 // The session's methods that look into the design: explanations, its sources and its memories.
 import { Explainer } from '../../engine/explain/explain.ts';
+import { withFaultsMarked } from '../../engine/explain/faults.ts';
 import { memoriesOf, modulesIn, readMemory, signalsSeenFrom } from '../../engine/explain/inspect.ts';
 import type { Handlers } from '../protocol.ts';
 import type { OpenDesign } from './open-design.ts';
@@ -11,11 +12,12 @@ export function explainingMethods(design: () => OpenDesign, runJob: RunJob): Met
   return {
     explain(request) {
       const { simulation, settings } = design();
-      return runJob('Looking for the last write', (work) => {
+      return runJob('Looking for the last write', async (work) => {
         const explainer = new Explainer(simulation, settings.resets, work);
-        return 'subject' in request
+        const explanation = await ('subject' in request
           ? explainer.explain(request.subject)
-          : explainer.explainSignal(request.signal, Number(request.time));
+          : explainer.explainSignal(request.signal, Number(request.time)));
+        return withFaultsMarked(simulation.plan, explanation);
       });
     },
     sourceModules: ({ path }) => modulesIn(design().simulation.netlist, path),

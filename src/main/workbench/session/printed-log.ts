@@ -61,6 +61,17 @@ export class PrintedLog {
     this.forgetAfter(-Infinity);
   }
 
+  /** Returns a function that puts the log back as it is now. */
+  remember(): () => void {
+    const copyOf = (lines: Line[]): Line[] => lines.map((line) => ({ ...line, pieces: [...line.pieces] }));
+    const [lines, { first, lastIsOpen }] = [copyOf(this.lines), this];
+    return () => {
+      this.clear();
+      [this.lines, this.first, this.lastIsOpen] = [copyOf(lines), first, lastIsOpen];
+      this.changed();
+    };
+  }
+
   page(wanted: number, limit: number): Responses['printed'] {
     const from = Math.max(wanted, this.first);
     const lines = this.lines.slice(from - this.first, from - this.first + limit);

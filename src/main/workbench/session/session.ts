@@ -10,8 +10,11 @@ import type { WaveSource } from '../../engine/wave/source.ts';
 import { sampleSteps } from '../../engine/wave/steps.ts';
 import type { Handlers, SessionMethod } from '../protocol.ts';
 import { Builds } from './builds.ts';
+import { campaigningMethods } from './campaigning.ts';
 import { coveringMethods } from './covering.ts';
 import { explainingMethods } from './explaining.ts';
+import { hardeningMethods } from './hardening.ts';
+import { injectingMethods } from './injecting.ts';
 import type { OpenDesign } from './open-design.ts';
 import { topParameters } from './parameters.ts';
 import { triggeringMethods } from './triggering.ts';
@@ -53,12 +56,14 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     }
   };
   const viewing = new Viewing(source, runJob, emit);
+  const { closeCampaign, ...campaigning } = campaigningMethods(design, runJob, emit);
 
   return {
     build: (settings) => builds.build(settings),
     load: ({ path }) => builds.load(path),
     close() {
       cancelJobs();
+      closeCampaign();
       viewing.setReference(undefined);
       builds.close();
       return undefined;
@@ -105,18 +110,23 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
 
     ...explainingMethods(design, runJob),
     ...coveringMethods(design, runJob),
+    ...injectingMethods(design, builds, viewing, runJob),
+    ...campaigning,
+    ...hardeningMethods(design, runJob),
     ...triggeringMethods(design, () => builds.dump, runJob),
 
     exportWaves({ path, ...extent }) {
       const waves = source();
-      const triggers = builds.dump ? [] : design().runner.captures.flatMap(triggersOf).map(({ from }) => from);
+      const triggers = builds.dump
+        ? []
+        : design()
+            .runner.captures.flatMap(triggersOf)
+            .map(({ from }) => from);
       return runJob('Exporting', (job) => exportWaves(waves, path, { ...extent, triggers, ...job }));
     },
     checkResets(options) {
-      const { simulation, settings } = design();
-      return runJob('Checking resets', (job) =>
-        checkResets(simulation.plan, settings, { ...options, ...job }),
-      );
+      const { plan, settings } = design();
+      return runJob('Checking resets', (job) => checkResets(plan, settings, { ...options, ...job }));
     },
   };
 }

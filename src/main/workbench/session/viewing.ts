@@ -35,11 +35,12 @@ interface Known {
 }
 
 export class Viewing {
+  reference?: WaveSource;
+
   private readonly source: () => WaveSource;
   private readonly runJob: RunJob;
   private readonly onFilled: (error?: unknown) => void;
   private known?: Known;
-  private reference?: WaveSource;
   private alignment: Alignment = {};
   private comparison?: Comparison;
   private scanning?: AbortController;

@@ -86,8 +86,12 @@ function draw(count: number, size: bigint, seed: number): bigint[] {
   return [...drawn].sort((one, other) => (one < other ? -1 : 1));
 }
 
-export function chooseFaults(sites: Sites, settings: CampaignSettings): Choice {
-  const { simultaneous, pins, margin, confidence, seed, shard = { index: 0, count: 1 } } = settings;
+/** How many faults there are, and how many of them all shards together try. */
+export function sizeUp(
+  sites: Sites,
+  settings: CampaignSettings,
+): Pick<Choice, 'population' | 'uncollapsed'> & { space: Space; wanted: number } {
+  const { simultaneous, pins, margin, confidence, shard = { index: 0, count: 1 } } = settings;
   if (sites.count < simultaneous)
     throw new InputError(`${simultaneous} faults at once need as many sites, and there are ${sites.count}`);
   const all = spaceOf(sites, settings);
@@ -104,7 +108,12 @@ export function chooseFaults(sites: Sites, settings: CampaignSettings): Choice {
       `this campaign has ${formatCount(wanted < population ? wanted : space.size)} faults, and the limit is ${formatCount(most)}; take a sample, or fewer sites or cycles`,
     );
   }
+  return { space, population, wanted, uncollapsed: space === all ? undefined : Number(all.size) };
+}
 
+export function chooseFaults(sites: Sites, settings: CampaignSettings): Choice {
+  const { simultaneous, seed, shard = { index: 0, count: 1 } } = settings;
+  const { space, population, wanted, uncollapsed } = sizeUp(sites, settings);
   const sample = wanted < population ? draw(wanted, space.size, seed) : undefined;
   const count = Math.ceil((wanted - shard.index) / shard.count);
   const [places, variants] = [new Uint32Array(count * simultaneous), new Uint32Array(count)];
@@ -114,5 +123,5 @@ export function chooseFaults(sites: Sites, settings: CampaignSettings): Choice {
     variants[fault] = variant;
     places.set(chosen, fault * simultaneous);
   }
-  return { places, variants, population, uncollapsed: space === all ? undefined : Number(all.size) };
+  return { places, variants, population, uncollapsed };
 }

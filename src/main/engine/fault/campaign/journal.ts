@@ -18,7 +18,10 @@ export class Journal {
   private readonly folder: string;
   private readonly file: string;
 
-  constructor({ fingerprint, settings: { shard } }: CampaignResult, folder = cacheFolder('campaigns')) {
+  constructor(
+    { fingerprint, settings: { shard } }: Pick<CampaignResult, 'fingerprint' | 'settings'>,
+    folder = cacheFolder('campaigns'),
+  ) {
     this.folder = folder;
     this.file = join(folder, `${fingerprint}${shard ? `-${shard.index}-of-${shard.count}` : ''}.journal`);
   }

@@ -1,18 +1,19 @@
 // From a run's plan and a campaign's settings to its list of faults, and the rig that decides them.
 import { createHash } from 'node:crypto';
+import type { CampaignSize } from '../../../../shared/campaign-view.ts';
 import { UNDECIDED, type CampaignResult, type CampaignSettings } from '../../../../shared/campaign.ts';
 import { formatCount } from '../../../../shared/format.ts';
 import { InputError, type Problem } from '../../../../shared/problem.ts';
 import { runSchema } from '../../../../shared/project.ts';
-import { blueprintOf } from '../../frontend/blueprint.ts';
+import { blueprintOf, type Blueprint } from '../../frontend/blueprint.ts';
 import { Observer } from '../../netlist/observer.ts';
 import { Simulation } from '../../sim/simulation.ts';
 import { mergeLogs, type InputLog } from '../../stimulus/input-log.ts';
 import type { RunPlan } from '../../stimulus/plan.ts';
 import { pacer } from '../../system/pace.ts';
-import { chooseFaults } from './choose.ts';
+import { chooseFaults, sizeUp } from './choose.ts';
 import { buildRig, detector, type Rig } from './rig.ts';
-import { findSites } from './sites.ts';
+import { findSites, type Sites } from './sites.ts';
 
 export interface Campaign {
   rig: Rig;
@@ -66,10 +67,11 @@ async function lastCycleOf(
 }
 
 /** Places in the source are left out, so that a copy in another folder is the same design. */
-function fingerprintOf(
+export function fingerprintOf(
   { design: { netlist, clocks, random } }: RunPlan,
   logs: InputLog[],
-  { shard, ...settings }: CampaignSettings,
+  { shard, ...settings }: Partial<CampaignSettings> = {},
+  blueprint?: Blueprint,
 ): string {
   const hash = createHash('sha256');
   const add = (value: unknown): void =>
@@ -86,8 +88,14 @@ function fingerprintOf(
     );
   for (const { op, width, operands, index, value } of netlist.nodes)
     hash.update(`${op} ${width} ${operands.join()} ${index} ${value.toString(16)};`);
-  for (const signal of netlist.signals.values())
-    hash.update(`${signal.path} ${'node' in signal ? signal.node : signal.memory};`);
+  for (const signal of netlist.signals.values()) {
+    const { path, kind, direction, range, words } = signal;
+    hash.update(
+      `${path} ${kind} ${direction} ${range.left} ${range.right} ${words?.first} ${'node' in signal ? signal.node : signal.memory};`,
+    );
+  }
+  // The netlist does not say which of several aliases reads which, and a fault on a wire shows it.
+  for (const { name, classes } of blueprint?.lines() ?? []) hash.update(`${name} ${classes.join()};`);
   [
     netlist.registers,
     netlist.memories,
@@ -105,16 +113,37 @@ function fingerprintOf(
   return hash.digest('hex').slice(0, 32);
 }
 
+async function sitesOf(
+  { design: { netlist, clocks }, origin }: RunPlan,
+  settings: CampaignSettings,
+  signal?: AbortSignal,
+): Promise<{ sites: Sites; blueprint?: Blueprint }> {
+  checkSettings(settings);
+  const blueprint = settings.model === 'seu' ? undefined : await blueprintOf(origin, { signal });
+  return { sites: findSites(netlist, clocks, settings, blueprint), blueprint };
+}
+
+/** Without running anything, so a design that finishes early has fewer faults than this. */
+export async function sizeCampaign(
+  plan: RunPlan,
+  asked: CampaignSettings,
+  signal?: AbortSignal,
+): Promise<CampaignSize> {
+  const { sites } = await sitesOf(plan, asked, signal);
+  const window =
+    asked.window && ([asked.window[0], Math.min(asked.window[1], asked.cycles)] as [number, number]);
+  const { population, uncollapsed, wanted } = sizeUp(sites, { ...asked, window });
+  return { sites: sites.count, population, uncollapsed, total: wanted };
+}
+
 /** `edits` are inputs that were set by hand. */
 export async function prepareCampaign(
   plan: RunPlan,
   asked: CampaignSettings,
   { edits, signal }: { edits?: InputLog; signal?: AbortSignal } = {},
 ): Promise<Campaign> {
-  checkSettings(asked);
-  const { netlist, clocks } = plan.design;
-  const blueprint = asked.model === 'seu' ? undefined : await blueprintOf(plan.origin, { signal });
-  const sites = findSites(netlist, clocks, asked, blueprint);
+  const { netlist } = plan.design;
+  const { sites, blueprint } = await sitesOf(plan, asked, signal);
   const cycles = await lastCycleOf(plan, edits, asked, signal);
   checkSettings({ ...asked, cycles });
   const settings: CampaignSettings = {
@@ -144,8 +173,11 @@ export async function prepareCampaign(
   );
   const numbers = new Map(used.map((site, number) => [site, number]));
   const chosen = used.map((site) => sites.at(site));
+  // By path, which is an order that merged shards can have too.
   const owners = new Map(
-    [...new Set(chosen.map(({ owner }) => owner))].map((owner, number) => [owner, number]),
+    [...new Set(chosen.map(({ owner }) => owner))]
+      .sort((one, other) => (one.path < other.path ? -1 : 1))
+      .map((owner, number) => [owner, number]),
   );
   const logs = edits?.length ? [plan.log, edits] : [plan.log];
   const { length } = choice.variants;
@@ -161,7 +193,7 @@ export async function prepareCampaign(
     result: {
       top: netlist.top,
       settings,
-      fingerprint: fingerprintOf(plan, logs, settings),
+      fingerprint: fingerprintOf(plan, logs, settings, blueprint),
       ...choice,
       places: places.map((site) => numbers.get(site) as number),
       sites: chosen.map(({ name }) => name),

@@ -1,4 +1,5 @@
 // A campaign's result as JSON or CSV, in pieces, since it may list millions of faults.
+import type { FaultVerdict } from '../../../../shared/campaign-view.ts';
 import {
   countsOf,
   faultText,
@@ -23,12 +24,7 @@ export interface CampaignSummary extends Pick<
   settings: CampaignSettings;
 }
 
-export interface FaultVerdict {
-  fault: string;
-  outcome: Outcome;
-  /** Of a failure or a detection. */
-  cycle?: number;
-}
+export type { FaultVerdict };
 
 export function summaryOf({
   top,
@@ -83,7 +79,9 @@ function* lines(
 export function* jsonReport(result: CampaignResult, withFaults = true): Generator<string> {
   const summary = JSON.stringify(summaryOf(result));
   if (!withFaults) return yield `${summary}\n`;
-  yield `${summary.slice(0, -1)},"faults":[`;
+  // A merged report ranks registers and modules too, and a site's name does not tell where its module's ends.
+  const owners = result.settings.shard ? `,"owners":${JSON.stringify(result.owners)}` : '';
+  yield `${summary.slice(0, -1)}${owners},"faults":[`;
   yield* lines(result, (verdict, isFirst) => `${isFirst ? '' : ','}\n${JSON.stringify(verdict)}`);
   yield '\n]}\n';
 }

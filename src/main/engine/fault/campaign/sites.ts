@@ -29,7 +29,7 @@ const sizeOf = (group: Group): number =>
 function groupsOf(
   netlist: Netlist,
   clocks: Clock[],
-  { model, sites }: CampaignSettings,
+  { model, sites }: Pick<CampaignSettings, 'model' | 'sites'>,
   blueprint?: Blueprint,
 ): Group[] {
   const find = stateFinder(netlist);
@@ -75,6 +75,20 @@ function groupsOf(
     [...bits.values()].filter(({ signal }) => !wholeMemories.has(signal as MemorySignal)),
     ...wholeMemories,
   ];
+}
+
+/** How many sites each signal has, leaving branches aside. */
+export function sitesBySignal(
+  netlist: Netlist,
+  clocks: Clock[],
+  model: CampaignSettings['model'],
+): Map<Signal | MemorySignal, number> {
+  const counts = new Map<Signal | MemorySignal, number>();
+  for (const group of groupsOf(netlist, clocks, { model })) {
+    if (!Array.isArray(group)) counts.set(group, sizeOf(group));
+    else for (const { signal } of group) counts.set(signal, (counts.get(signal) ?? 0) + 1);
+  }
+  return counts;
 }
 
 /** All but upsets need the blueprint. */

@@ -7,6 +7,8 @@ import { summaryOf } from './report.ts';
 
 const MOST_RANKED = 1000;
 const [HEAT_ROWS, HEAT_COLUMNS] = [64, 40];
+/** A sample below this size gets half the columns, or most of its cells would be empty. */
+const SMALL_SAMPLE = 50_000;
 const FAILURE = OUTCOMES.indexOf('failure');
 
 /** `groupOf` gives each site's group, or -1 for none. */
@@ -66,7 +68,7 @@ function momentOf({ settings, variants, outcomes, cycles }: CampaignResult, faul
 }
 
 /** `rows` are the paths of registers. */
-export function heatMapOf(result: CampaignResult, rows: string[], mostColumns = HEAT_COLUMNS): HeatMap {
+export function heatMapOf(result: CampaignResult, rows: string[], mostColumns: number): HeatMap {
   const { model, cycles, window: [first, last] = [0, cycles] } = result.settings;
   const span = last - first + 1;
   const count = Math.min(mostColumns, span);
@@ -98,6 +100,7 @@ export function overviewOf(result: CampaignResult): CampaignOverview {
     heatMap: heatMapOf(
       result,
       registers.slice(0, HEAT_ROWS).map(({ name }) => name),
+      summary.total < Math.min(summary.population, SMALL_SAMPLE) ? HEAT_COLUMNS / 2 : HEAT_COLUMNS,
     ),
   };
 }

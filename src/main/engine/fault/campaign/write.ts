@@ -2,10 +2,11 @@
 import type { CampaignResult } from '../../../../shared/campaign.ts';
 import { pacer } from '../../system/pace.ts';
 import { replaceFile } from '../../system/replace-file.ts';
+import { htmlReport } from './html/report.ts';
 import { csvReport, jsonReport } from './report.ts';
 
 export interface ReportOptions {
-  /** Leaves the list of faults out of JSON. */
+  /** Leaves the list of faults out of JSON and HTML. */
   summary?: boolean;
   signal?: AbortSignal;
 }
@@ -16,7 +17,8 @@ export function writeReport(
   result: CampaignResult,
   { summary, signal }: ReportOptions = {},
 ): Promise<void> {
-  const pieces = /\.csv$/i.test(path) ? csvReport(result) : jsonReport(result, !summary);
+  const report = /\.csv$/i.test(path) ? csvReport : /\.html?$/i.test(path) ? htmlReport : jsonReport;
+  const pieces = report(result, !summary);
   const pace = pacer(signal);
   return replaceFile(path, async (write) => {
     for (const piece of pieces) {
