@@ -13,6 +13,7 @@ import { useWelcome } from './start/StartPage.tsx';
 import { startCaptures } from './store/captures.ts';
 import { setActions } from './store/commands.ts';
 import { startComparing } from './store/comparing.ts';
+import { startPastCampaigns } from './store/pastCampaigns.ts';
 import { startPastCaptures } from './store/pastCaptures.ts';
 import { startPersistence } from './store/persistence.ts';
 import { loadPreferences } from './store/preferences.ts';
@@ -31,6 +32,7 @@ async function start(): Promise<void> {
   startComparing();
   startCaptures();
   startPastCaptures();
+  startPastCampaigns();
   createRoot(document.getElementById('root')!).render(<App />);
 
   const welcome = await call('welcome', {});

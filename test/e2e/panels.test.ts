@@ -37,6 +37,9 @@ const PANELS = {
   resets: ['showResets', 'Find the registers that lack a reset'],
   compare: ['showCompare', 'Compare with a reference'],
   coverage: ['showCoverage', 'See what the run has not exercised'],
+  faults: ['showFaults', 'See what a fault does'],
+  campaign: ['showCampaign', 'Each fault gets a run of its own'],
+  harden: ['showHarden', 'See what hardening gains'],
 };
 
 const UNNAMED =

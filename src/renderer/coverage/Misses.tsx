@@ -74,7 +74,7 @@ export function Misses({ misses, warnings, byInstance }: MissesProps): ReactNode
 
   return (
     <div className="coverage-misses">
-      <div className="coverage-heading">
+      <div className="list-heading">
         <span className="grow">Missed: {formatCount(misses.length)}</span>
         {misses.some(({ signal }) => signal) && <span className="clip">A adds a signal to the waveform</span>}
       </div>

@@ -34,7 +34,7 @@ export function TotalsList({ groups, by, active, onActiveChange }: TotalsListPro
   const totals = useMemo(() => groups.map(({ coverage }) => totalsOf(coverage)), [groups]);
   return (
     <div className="coverage-totals">
-      <div className="coverage-heading" aria-hidden>
+      <div className="list-heading" aria-hidden>
         <span className="grow">{by[0].toUpperCase() + by.slice(1)}</span>
         <span className="coverage-share">Arms taken</span>
         <span className="coverage-share">Bits toggled</span>

@@ -101,8 +101,8 @@ function Findings({ missing }: Pick<ResetReport, 'missing'>): ReactNode {
 }
 
 function Report({ missing, examined, trials, cycles, warnings }: ResetReport): ReactNode {
-  const checked = useResetCheck((check) => check.buildRevision);
-  const isOutdated = useSession(({ buildRevision }) => buildRevision !== checked);
+  const checked = useResetCheck((check) => check.designRevision);
+  const isOutdated = useSession(({ designRevision }) => designRevision !== checked);
   if (examined === 0 && !isOutdated) {
     return (
       <Empty title="There is nothing to check">

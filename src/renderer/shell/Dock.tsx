@@ -3,8 +3,11 @@ import 'dockview-react/dist/styles/dockview.css';
 import { DockviewReact, type DockviewReadyEvent, type DockviewTheme } from 'dockview-react';
 import { LayoutPanelLeft, TriangleAlert } from 'lucide-react';
 import { Component, useEffect, type FunctionComponent, type ReactNode } from 'react';
+import { CampaignPanel } from '../campaign/CampaignPanel.tsx';
 import { ComparePanel } from '../compare/ComparePanel.tsx';
 import { CoveragePanel } from '../coverage/CoveragePanel.tsx';
+import { FaultsPanel } from '../faults/FaultsPanel.tsx';
+import { HardenPanel } from '../harden/HardenPanel.tsx';
 import { InputsPanel } from '../inputs/InputsPanel.tsx';
 import { LogPanel } from '../log/LogPanel.tsx';
 import { MemoryPanel } from '../memory/MemoryPanel.tsx';
@@ -45,6 +48,9 @@ const CONTENTS: Record<PanelId, FunctionComponent> = {
   resets: ResetsPanel,
   compare: ComparePanel,
   coverage: CoveragePanel,
+  faults: FaultsPanel,
+  campaign: CampaignPanel,
+  harden: HardenPanel,
 };
 
 /** A defect in one panel must not take the window, and the unsaved project, with it. */

@@ -1,10 +1,11 @@
 // The bottom of the window: the build, the run, and long work with a way to cancel it.
-import { CircleCheck, CircleX, Flag, LoaderCircle, TriangleAlert } from 'lucide-react';
+import { CircleCheck, CircleX, Flag, LoaderCircle, TriangleAlert, Zap } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount, formatQuantity, formatSpeed } from '../../shared/format.ts';
 import { endingText, endingTitle, standingEnding } from '../problems/ending.ts';
 import { runCommand } from '../store/commands.ts';
 import { useProject } from '../store/document.ts';
+import { injectedTexts } from '../store/faults.ts';
 import { showPanel } from '../store/layout.ts';
 import { cancelWork } from '../store/running.ts';
 import { isReady, useSession } from '../store/session.ts';
@@ -94,6 +95,22 @@ function ProblemCounts(): ReactNode {
   );
 }
 
+function InjectedFaults(): ReactNode {
+  const count = useSession(({ design }) => design?.faults?.timed.length);
+  const texts = useSession(injectedTexts);
+  if (!count) return null;
+  return (
+    <span role="status" aria-label="Faults" className="row injected">
+      <CommandButton command="showFaults" tone="quiet" icon={Zap} label={texts.join('\n')}>
+        {formatQuantity(count, 'fault')} injected
+      </CommandButton>
+      <CommandButton command="removeFaults" tone="quiet" className="link">
+        Remove
+      </CommandButton>
+    </span>
+  );
+}
+
 function RunEnding(): ReactNode {
   const ending = useSession(standingEnding);
   if (!ending) return null;
@@ -158,6 +175,7 @@ export function StatusBar(): ReactNode {
         </span>
       )}
       <span className="grow" />
+      <InjectedFaults />
       <RunEnding />
       {hasRun && <RunState />}
     </footer>

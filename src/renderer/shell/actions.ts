@@ -1,7 +1,10 @@
 // What each command does, and when it applies. Menus, keys and buttons all end up here.
 import type { CommandId } from '../../shared/commands.ts';
+import { CAMPAIGN_ACTIONS } from '../campaign/actions.ts';
 import { COVERAGE_ACTIONS } from '../coverage/actions.ts';
 import { exportWaves } from '../export/ExportDialog.tsx';
+import { FAULT_ACTIONS } from '../faults/actions.ts';
+import { HARDEN_ACTIONS } from '../harden/actions.ts';
 import { showPalette } from '../palette/Palette.tsx';
 import { copyPicture, exportPicture, hasWaves } from '../pictures/PictureDialog.tsx';
 import { build } from '../store/building.ts';
@@ -113,6 +116,10 @@ export const ACTIONS: Record<CommandId, Action> = {
   },
   stopComparing: { run: stopComparing, when: isComparing },
 
+  ...FAULT_ACTIONS,
+  ...CAMPAIGN_ACTIONS,
+  ...HARDEN_ACTIONS,
+
   explainValue: signalAction(explainValue),
   goToDriver: signalAction(goToDriver),
   goToDeclaration: signalAction(goToDeclaration),
@@ -137,6 +144,9 @@ export const ACTIONS: Record<CommandId, Action> = {
   showResets: panelAction('resets'),
   showCompare: panelAction('compare'),
   showCoverage: panelAction('coverage'),
+  showFaults: panelAction('faults'),
+  showCampaign: panelAction('campaign'),
+  showHarden: panelAction('harden'),
   maximisePanel: { run: toggleMaximised, when: isOpen },
   closePanel: { run: closePanel, when: isOpen },
   resetLayout: { run: resetLayout, when: isOpen },

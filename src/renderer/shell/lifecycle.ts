@@ -3,6 +3,7 @@ import type { OpenedProject } from '../../shared/api.ts';
 import { fileName } from '../../shared/format.ts';
 import { call } from '../connection/backend.ts';
 import { build } from '../store/building.ts';
+import { clearCampaign } from '../store/campaign.ts';
 import { clearComparison } from '../store/comparing.ts';
 import { database, type Bookmark, type Draft } from '../store/database.ts';
 import {
@@ -25,6 +26,7 @@ import {
   writeDraft,
 } from '../store/persistence.ts';
 import { clearCoverage } from '../store/coverage.ts';
+import { clearHardening } from '../store/hardening.ts';
 import { clearResetCheck } from '../store/resetCheck.ts';
 import { clearSelection } from '../store/rows.ts';
 import { abandonRun } from '../store/running.ts';
@@ -84,6 +86,8 @@ export async function closeProject(): Promise<boolean> {
   clearResetCheck();
   clearCoverage();
   clearComparison();
+  clearCampaign();
+  clearHardening();
   useTriggerChoice.setState({ index: 0, reveal: undefined });
   useSourceMark.setState({ mark: undefined });
   useToasts.setState({ toasts: [] });

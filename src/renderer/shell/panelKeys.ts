@@ -1,4 +1,6 @@
 // The panels' keys, for the shortcuts sheet. Those that act on a list's chosen item are only described here.
+import { HISTORY_KEYS } from '../campaign/History.tsx';
+import { FAULT_KEYS } from '../faults/FaultsPanel.tsx';
 import { POINTER_GESTURES } from '../waveform/gestures.ts';
 import { ROW_KEYS, TIME_KEYS } from '../waveform/keys.ts';
 import { WHY_KEYS } from '../why/WhyPanel.tsx';
@@ -46,6 +48,13 @@ export const PANEL_KEYS: Record<string, ListedKeys[]> = {
     { keys: ['Delete'], label: 'Delete' },
   ],
   'Why this value?': WHY_KEYS,
+  'Faults panel': FAULT_KEYS,
+  Campaign: [
+    { keys: ['Space'], label: 'Tick a site' },
+    { keys: ['Enter'], label: 'Replay a fault, or a chart’s first failure' },
+    { keys: ['Escape'], label: 'In a chart, list all faults again' },
+  ],
+  'Past campaigns': HISTORY_KEYS,
   Source: [
     { keys: ['CmdOrCtrl+F'], label: 'Search the file' },
     { keys: ['Enter'], label: 'Choose the signal at the caret' },

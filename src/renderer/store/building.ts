@@ -5,6 +5,7 @@ import { fileName } from '../../shared/format.ts';
 import type { Problem } from '../../shared/problem.ts';
 import { call, problemsOf } from '../connection/backend.ts';
 import { askForTrust, isTrusted } from '../settings/trust.tsx';
+import { receiveCampaign } from './campaign.ts';
 import type { Position } from './database.ts';
 import {
   currentDocument,
@@ -114,6 +115,7 @@ function receiveBuild(status: BuildStatus): void {
     problems,
     arming: undefined,
     buildRevision: before.buildRevision + 1,
+    designRevision: before.designRevision + Number(!status.isSameDesign),
   });
   endInterruptions();
   adoptTimebase(before.design?.timebase.ticksPerCycle);
@@ -136,6 +138,8 @@ export function receiveEvent(event: WorkbenchEvent): void {
       return refreshLog();
     case 'waves':
       return useSession.setState(({ wavesRevision }) => ({ wavesRevision: wavesRevision + 1 }));
+    case 'campaign':
+      return receiveCampaign(event.payload);
     case 'progress':
       return useSession.setState({ progress: event.payload });
   }

@@ -1,13 +1,17 @@
 // Runs commands and says which apply. The shell supplies their actions, so that any panel can use this.
 import { useSyncExternalStore } from 'react';
 import type { CommandId } from '../../shared/commands.ts';
+import { useCampaign } from './campaign.ts';
 import { useCaptures } from './captures.ts';
 import { useCompare } from './compare.ts';
 import { useCoverage } from './coverage.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDocument } from './document.ts';
 import { useSourceName } from './explaining.ts';
+import { useFaultChoice } from './faults.ts';
+import { useHardening } from './hardening.ts';
 import { useHits } from './hits.ts';
+import { usePastCampaigns } from './pastCampaigns.ts';
 import { usePastCaptures } from './pastCaptures.ts';
 import { useResetCheck } from './resetCheck.ts';
 import { useRowSelection } from './rows.ts';
@@ -50,6 +54,10 @@ function subscribe(listener: () => void): () => void {
     useCaptures,
     useHits,
     usePastCaptures,
+    useFaultChoice,
+    useCampaign,
+    useHardening,
+    usePastCampaigns,
   ].map((store) => store.subscribe(listener));
   return () => stops.forEach((stop) => stop());
 }

@@ -1,11 +1,12 @@
 // Takes a reference, and keeps the comparison with it up to date as the run or the file changes.
 import type { Alignment, ReferenceSummary, SignalDifference } from '../../shared/compare.ts';
+import { signalsOf } from '../../shared/fault.ts';
 import { call } from '../connection/backend.ts';
 import { isComparing, useCompare } from './compare.ts';
 import { showSignals } from './jumps.ts';
 import { showPanel } from './layout.ts';
 import { isSettled, knownTimes, useSession, type Session } from './session.ts';
-import { shortPlace, showToast } from './toasts.ts';
+import { attempt, shortPlace, showToast } from './toasts.ts';
 import { requestKey, reportQueryError } from './useQuery.ts';
 import { goToTime } from './view.ts';
 
@@ -19,16 +20,29 @@ let compared: { run: string; end: bigint } | undefined;
 
 const runKey = ({ buildRevision, run }: Session): string => requestKey([buildRevision, run.handSet]);
 
+/** Of the signals that first differ at one time, one with a fault on it is the cause. */
+function putFaultsFirst(differences: SignalDifference[]): void {
+  const sites = useSession.getState().design?.faults?.timed.flatMap(signalsOf) ?? [];
+  const rank = ({ signal: { path } }: SignalDifference): number =>
+    Number(!sites.some((site) => site === path || site.startsWith(`${path}[`)));
+  differences.sort((one, other) => Number(one.time - other.time) || rank(one) - rank(other));
+}
+
 export async function compareAgain(): Promise<void> {
   const mine = ++turn;
   const session = useSession.getState();
   compared = { run: runKey(session), end: knownTimes(session).end };
   useCompare.setState({ isScanning: true });
   try {
+    const isStopped =
+      useCompare.getState().reference?.isFaultFree && (await call('keepFaultFreeRun', {})) === 'cancelled';
+    if (mine !== turn) return;
+    if (isStopped) return useCompare.setState({ outcome: 'cancelled' });
     const match = await call('align', useCompare.getState().alignment);
     if (mine !== turn) return;
     useCompare.setState({ match });
     const outcome = await call('differences', {});
+    if (outcome !== 'cancelled') putFaultsFirst(outcome.differing.items);
     if (mine === turn) useCompare.setState({ outcome });
   } catch (error) {
     reportQueryError(error);
@@ -51,6 +65,8 @@ export function startComparing(): void {
   let resting: ReturnType<typeof setTimeout> | undefined;
   useSession.subscribe((session) => {
     clearTimeout(resting);
+    if (useCompare.getState().reference?.isFaultFree && session.design && !session.design.faults)
+      attempt(stopComparing());
     if (!isOutdated(session)) return;
     resting = setTimeout(() => isOutdated(useSession.getState()) && void compareAgain(), REST_MILLISECONDS);
   });
@@ -67,7 +83,7 @@ function adopt(reference: ReferenceSummary, alignment: Alignment = {}): Promise<
   useCompare.setState({ active: true, reference, alignment });
   for (const warning of reference.warnings)
     showToast({ tone: 'info', message: warning.message, detail: shortPlace(warning) });
-  showPanel('compare');
+  if (!reference.isFaultFree) showPanel('compare');
   return compareAgain();
 }
 
@@ -79,6 +95,12 @@ export async function compareWithFile(path: string | undefined, alignment?: Alig
 
 export async function keepRun(): Promise<void> {
   await adopt(await call('keepRun', {}));
+}
+
+export async function compareWithFaultFreeRun(): Promise<void> {
+  if (useCompare.getState().reference?.isFaultFree) return compareAgain();
+  const reference = await call('keepFaultFreeRun', {});
+  if (reference !== 'cancelled') await adopt(reference);
 }
 
 export async function stopComparing(): Promise<void> {
@@ -94,6 +116,13 @@ export function realign(change: Alignment): Promise<void> {
 export function earliestDifference(): SignalDifference | undefined {
   const { outcome } = useCompare.getState();
   return outcome === 'cancelled' ? undefined : outcome?.differing.items.at(0);
+}
+
+/** Among the top module's. */
+export function earliestWrongOutput(): SignalDifference | undefined {
+  const { outcome } = useCompare.getState();
+  if (outcome === 'cancelled') return undefined;
+  return outcome?.differing.items.find(({ signal }) => signal.scope === '' && signal.direction === 'output');
 }
 
 export async function showDifference(difference: SignalDifference | undefined): Promise<void> {

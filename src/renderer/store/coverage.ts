@@ -12,7 +12,7 @@ export type SourceCoverage = 'summed' | 'instance' | 'hidden';
 
 interface Measured {
   report: CoverageReport;
-  buildRevision: number;
+  designRevision: number;
   inputs: string;
 }
 
@@ -46,15 +46,15 @@ export async function measureCoverage(): Promise<void> {
   useCoverage.setState({ job, refusal: undefined });
   try {
     const report = await call('measureCoverage', {});
-    const { buildRevision } = session;
-    finish(report === 'cancelled' ? {} : { measured: { report, buildRevision, inputs: inputsOf(session) } });
+    const { designRevision } = session;
+    finish(report === 'cancelled' ? {} : { measured: { report, designRevision, inputs: inputsOf(session) } });
   } catch (error) {
     finish({ refusal: problemsOf(error)[0].message });
   }
 }
 
-export function isOfThisBuild(measured: Measured | undefined, { buildRevision, build }: Session): boolean {
-  return measured?.buildRevision === buildRevision && build.state === 'ready';
+export function isOfThisBuild(measured: Measured | undefined, { designRevision, build }: Session): boolean {
+  return measured?.designRevision === designRevision && build.state === 'ready';
 }
 
 /** Nothing while the measurement describes the run. */

@@ -2,6 +2,7 @@
 import type { SerializedDockview } from 'dockview-react';
 import { Dexie, type EntityTable } from 'dexie';
 import type { OpenedProject } from '../../shared/api.ts';
+import type { OpenCampaign } from '../../shared/campaign-view.ts';
 import type { Project, Trigger } from '../../shared/project.ts';
 
 export interface RecentProject {
@@ -57,6 +58,21 @@ export interface PastCapture {
   size: number;
 }
 
+/** A campaign as far as it has got. The bytes of a finished one are kept apart. */
+export interface PastCampaign extends Pick<
+  OpenCampaign,
+  'fingerprint' | 'design' | 'settings' | 'total' | 'counts'
+> {
+  id: number;
+  /** See `projectKey`. */
+  project: string;
+  /** Given by the user. */
+  name?: string;
+  keptAt: number;
+  /** In bytes. With none, its verdicts are in its journal, and running it again goes on from those. */
+  size: number;
+}
+
 /** Unsaved changes. */
 export interface Draft extends OpenedProject {
   id: string;
@@ -82,6 +98,8 @@ export const database = new Dexie('overscope') as Dexie & {
   trusted: EntityTable<{ path: string }, 'path'>;
   captures: EntityTable<PastCapture, 'id'>;
   captureFiles: EntityTable<{ id: number; bytes: Uint8Array }, 'id'>;
+  campaigns: EntityTable<PastCampaign, 'id'>;
+  campaignFiles: EntityTable<{ id: number; bytes: Uint8Array }, 'id'>;
   preferences: EntityTable<Preferences & { id: 'window' }, 'id'>;
 };
 
@@ -93,3 +111,4 @@ database.version(1).stores({
 });
 database.version(2).stores({ trusted: 'path' });
 database.version(3).stores({ captures: '++id, project', captureFiles: 'id' });
+database.version(4).stores({ campaigns: '++id, project', campaignFiles: 'id' });

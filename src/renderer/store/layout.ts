@@ -18,6 +18,8 @@ export const PANELS = {
   triggerEditor: { title: 'Trigger editor', area: 'centre' },
   source: { title: 'Source', area: 'centre' },
   memory: { title: 'Memory', area: 'centre' },
+  campaign: { title: 'Campaign', area: 'centre' },
+  harden: { title: 'Harden', area: 'centre' },
   settings: { title: 'Project settings', area: 'centre' },
   signals: { title: 'Signals', area: 'left' },
   inputs: { title: 'Inputs', area: 'left' },
@@ -30,6 +32,7 @@ export const PANELS = {
   resets: { title: 'Reset check', area: 'below' },
   compare: { title: 'Compare', area: 'below' },
   coverage: { title: 'Coverage', area: 'below' },
+  faults: { title: 'Faults', area: 'below' },
 } as const satisfies Record<string, PanelHome>;
 
 export type PanelId = keyof typeof PANELS;

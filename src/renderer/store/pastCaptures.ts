@@ -1,16 +1,11 @@
 // The captures that each project has made, kept in the database up to a limit.
 import { create } from 'zustand';
-import type { OpenedProject } from '../../shared/api.ts';
 import { formatBytes } from '../../shared/format.ts';
 import { InputError } from '../../shared/problem.ts';
 import { database, type PastCapture } from './database.ts';
 import { useDocument } from './document.ts';
+import { followProject, projectKey, surplus, type Allowance } from './keeping.ts';
 import { attempt, showToast } from './toasts.ts';
-
-export interface Allowance {
-  count: number;
-  bytes: number;
-}
 
 export const FOR_A_PROJECT: Allowance = { count: 30, bytes: 64_000_000 };
 const FOR_ALL_PROJECTS: Allowance = { count: 500, bytes: 256_000_000 };
@@ -20,11 +15,6 @@ export const usePastCaptures = create<{ captures: PastCapture[]; index: number }
   captures: [],
   index: 0,
 }));
-
-/** An unsaved project is known by its sources. */
-export function projectKey({ path, project }: OpenedProject): string {
-  return path ?? project.waveform ?? project.design.sources.join('\n');
-}
 
 export function chosenPastCapture(): PastCapture | undefined {
   const { captures, index } = usePastCaptures.getState();
@@ -55,16 +45,6 @@ async function change<Result>(work: () => Promise<Result>): Promise<Result> {
 async function drop(ids: number[]): Promise<void> {
   await database.captures.bulkDelete(ids);
   await database.captureFiles.bulkDelete(ids);
-}
-
-/** The newcomer stays, then those that the user has named, and then the latest. */
-function surplus(captures: PastCapture[], newcomer: number, { count, bytes }: Allowance): number[] {
-  const rank = ({ id, name }: PastCapture): number => (id === newcomer ? 2 : name ? 1 : 0);
-  let total = 0;
-  return captures
-    .toSorted((one, other) => rank(other) - rank(one) || other.keptAt - one.keptAt || other.id - one.id)
-    .filter(({ size }, index) => (total += size) > bytes || index >= count)
-    .map(({ id }) => id);
 }
 
 async function twinOf(capture: NewCapture, bytes: Uint8Array): Promise<PastCapture | undefined> {
@@ -129,12 +109,11 @@ export async function deleteCapture(capture: PastCapture): Promise<void> {
 
 /** Follows the open project. One that is saved for the first time takes its captures along. */
 export function startPastCaptures(): () => void {
-  return useDocument.subscribe(({ document: now }, { document: before }) => {
-    const [project, old] = [now, before].map((document) => document && projectKey(document));
-    if (project === old) return;
-    const isMoved = now?.id === before?.id && before?.path === undefined;
-    if (isMoved) return attempt(change(() => database.captures.where({ project: old }).modify({ project })));
-    usePastCaptures.setState({ captures: [], index: 0 });
-    attempt(refresh());
+  return followProject({
+    onSaved: (old, project) => change(() => database.captures.where({ project: old }).modify({ project })),
+    onOther() {
+      usePastCaptures.setState({ captures: [], index: 0 });
+      return refresh();
+    },
   });
 }

@@ -11,7 +11,7 @@ interface ResetCheck {
   isChecking: boolean;
   outcome?: Responses['checkResets'] | { refusal: Problem };
   /** The build that was checked. */
-  buildRevision?: number;
+  designRevision?: number;
 }
 
 export const useResetCheck = create<ResetCheck>(() => ({ options: {}, isChecking: false }));
@@ -25,13 +25,13 @@ export function setResetOptions(change: ResetCheck['options']): void {
 }
 
 export async function checkResets(): Promise<void> {
-  const { buildRevision } = useSession.getState();
+  const { designRevision } = useSession.getState();
   showPanel('resets');
-  useResetCheck.setState({ isChecking: true, buildRevision });
+  useResetCheck.setState({ isChecking: true, designRevision });
   const outcome = await call('checkResets', useResetCheck.getState().options).catch((error: unknown) => ({
     refusal: problemsOf(error)[0],
   }));
   // The project may have been closed.
-  if (useResetCheck.getState().buildRevision === buildRevision)
+  if (useResetCheck.getState().designRevision === designRevision)
     useResetCheck.setState({ isChecking: false, outcome });
 }

@@ -21,6 +21,8 @@ export interface Session {
   restoring: boolean;
   /** Counts finished builds: answers about the design are stale once it changes. */
   buildRevision: number;
+  /** The same, without the times that only the injected faults changed. */
+  designRevision: number;
   /** Counts `waves` events. */
   wavesRevision: number;
 }
@@ -32,12 +34,13 @@ export const useSession = create<Session>(() => ({
   progress: null,
   restoring: false,
   buildRevision: 0,
+  designRevision: 0,
   wavesRevision: 0,
 }));
 
 export function resetSession(): void {
-  const { buildRevision } = useSession.getState();
-  useSession.setState({ ...useSession.getInitialState(), buildRevision }, true);
+  const { buildRevision, designRevision } = useSession.getState();
+  useSession.setState({ ...useSession.getInitialState(), buildRevision, designRevision }, true);
 }
 
 export function isReady({ build }: Session): boolean {

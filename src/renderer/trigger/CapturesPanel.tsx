@@ -3,13 +3,12 @@ import { Crosshair, FolderOpen, GitCompareArrows, Pencil, Trash2 } from 'lucide-
 import type { ReactNode } from 'react';
 import { formatBytes, formatCount, formatQuantity } from '../../shared/format.ts';
 import { runCommand } from '../store/commands.ts';
+import { formatKeptAt } from '../store/keeping.ts';
 import { FOR_A_PROJECT, titleOf, usePastCaptures } from '../store/pastCaptures.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
 import { VirtualList } from '../widgets/VirtualList.tsx';
 import './lists.css';
-
-const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 export function CapturesPanel(): ReactNode {
   const { captures, index: active } = usePastCaptures();
@@ -75,7 +74,7 @@ export function CapturesPanel(): ReactNode {
                 <code className="clip muted">{trigger.condition.replace(/^\s*(\/\/|#).*/gm, '')}</code>
                 <span className="clip">Cycle {formatCount(cycle)}</span>
                 <span className="clip muted">{contents}</span>
-                <span className="clip muted">{dates.format(keptAt)}</span>
+                <span className="clip muted">{formatKeptAt(keptAt)}</span>
               </>
             ),
           };

@@ -110,6 +110,7 @@ export function RowMenu({ at, onClose }: { at: Point; onClose: () => void }): Re
           <CommandItem id="goToDriver" />
           <CommandItem id="goToDeclaration" />
           <CommandItem id="triggerOnThis" />
+          <CommandItem id="injectFault" />
           <hr />
         </>
       )}

@@ -7,6 +7,7 @@ import { endingTitle } from '../problems/ending.ts';
 import { cycleToTime, sampleTime, sampleTimeAt, timeToCycle } from '../store/view.ts';
 import { timeToPx } from '../store/viewport.ts';
 import { paintCaptureBars, paintCaptureGrid, triggerFlags } from './paintCaptures.ts';
+import { faultFlags, paintFaultBars } from './paintFaults.ts';
 import type { Ruler } from './ruler.ts';
 import {
   fillSpan,
@@ -98,6 +99,7 @@ export function flagsOf(scene: Scene, { run, markers, cursor }: Moments): Flag[]
   markers.forEach(({ name, time }, index) => add(BigInt(time), name, palette.marker, index));
   if (timebase.clockless) return flags;
   for (const { time, label } of triggerFlags(scene, run)) add(time, label, palette.trigger);
+  for (const { time, label } of faultFlags()) add(time, label, palette.red);
   if (ending)
     add(cycleToTime(ending.sampledCycle ?? ending.cycle), endingTitle(ending), palette[ending.kind]);
   if (cursor !== undefined && cycle < furthest && cycle !== timeToCycle(cursor))
@@ -109,6 +111,7 @@ export function flagsOf(scene: Scene, { run, markers, cursor }: Moments): Flag[]
 export function paintFlags(scene: Scene, moments: Moments): PlacedFlag[] {
   const { context, palette, viewport, width, height } = scene;
   paintCaptureBars(scene, moments.run, RULER_HEIGHT, 14);
+  paintFaultBars(scene, RULER_HEIGHT);
   const visible = flagsOf(scene, moments).flatMap((flag) => {
     const x = timeToPx(viewport, flag.time, width);
     return x >= -1 && x <= width + 1 ? [{ ...flag, x: Math.max(0, Math.min(Math.round(x), width - 1)) }] : [];

@@ -88,7 +88,7 @@ function itemOf(entry: Entry, hiddenDepth: number): ComponentProps<'div'> {
   return {
     className: 'why-entry',
     style: { paddingLeft: 4 + INDENT * Math.max(0, depth - hiddenDepth) },
-    'aria-label': `${nameText(reason)} = ${valueText(reason)}, ${originText(reason)}`,
+    'aria-label': `${nameText(reason)} = ${valueText(reason)}, ${originText(reason)}${reason.fault ? `, under ${reason.fault}` : ''}`,
     'aria-level': depth + 1,
     'aria-expanded': state === 'leaf' ? undefined : state === 'open',
     onClick: () => attempt(open()),
@@ -112,6 +112,11 @@ function itemOf(entry: Entry, hiddenDepth: number): ComponentProps<'div'> {
         <span className="muted clip grow" title={reason.alias}>
           {aliasText(reason)}
         </span>
+        {reason.fault && (
+          <span className="why-origin error" title={reason.fault}>
+            injected fault
+          </span>
+        )}
         <span className={`why-origin ${typeof reason.written === 'object' ? 'written' : 'muted'}`}>
           {originText(reason).replace(' cycle ', ' ')}
         </span>

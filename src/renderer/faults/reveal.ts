@@ -1,0 +1,53 @@
+// Brings faults into sight: their panel, and their cycles and signals in the waveform.
+import type { FaultVerdict } from '../../shared/campaign-view.ts';
+import { parseFaults, signalsOf } from '../../shared/fault.ts';
+import { earliestWrongOutput } from '../store/comparing.ts';
+import { injectedFaults, replaceFaults, showEffect } from '../store/faults.ts';
+import { showCycle, showSignals } from '../store/jumps.ts';
+import { growPanel, showPanel } from '../store/layout.ts';
+import { attempt } from '../store/toasts.ts';
+import { cycleToTime, goToCycle, showTimes } from '../store/view.ts';
+
+const PANEL_HEIGHT = 220;
+/** A replay shows at least so many cycles on both sides of its fault. */
+const CYCLES_AROUND = 10;
+
+export function revealFaults(): void {
+  showPanel('faults');
+  growPanel('faults', PANEL_HEIGHT);
+}
+
+/** One that waits for a trigger has a cycle only while it is injected. */
+export async function goToFault(text: string): Promise<void> {
+  const [written] = parseFaults([text]);
+  const { kind, signal, after } = written;
+  const timed =
+    after === undefined
+      ? written
+      : injectedFaults().find((fault) => fault.kind === kind && fault.signal === signal);
+  if (timed) await showCycle(timed.from);
+  await showSignals(signalsOf(written));
+}
+
+/** The bus that a bit is of, or the net that a fan-out branch leaves. */
+const wholeOf = (site: string): string => site.replace(/->.*/, '').replace(/\[-?\d+\]$/, '');
+
+/** Injects a campaign's fault alone, and shows it with all that leads up to its verdict. `cycles` is the run's length. */
+export async function replayFault({ fault, outcome, cycle }: FaultVerdict, cycles: number): Promise<void> {
+  const faults = parseFaults([fault]);
+  if (!(await replaceFaults([fault]))) return;
+  showPanel('waveform');
+  revealFaults();
+  const sites = faults.map(({ signal }) => wholeOf(signal));
+  // A stuck-at fault has no cycle of its own.
+  const first = faults[0].kind === 'flip' ? faults[0].from : (cycle ?? 0);
+  const last = cycle ?? first;
+  const margin = Math.max(CYCLES_AROUND, Math.ceil((last - first) / CYCLES_AROUND));
+  const isShown = await showEffect(cycles, () => {
+    showTimes(cycleToTime(Math.max(0, first - margin)), cycleToTime(last + margin + 1));
+    goToCycle(first);
+    attempt(showSignals(sites));
+  });
+  const output = isShown && outcome === 'failure' && earliestWrongOutput()?.signal.path;
+  if (output) await showSignals([output]);
+}
