@@ -38,6 +38,8 @@ export interface Wire extends Declaration {
   direction?: Direction;
   /** A clock that the format leaves unsaid. */
   implied?: boolean;
+  /** Of a port, where the module's list of them is not in their order. */
+  position?: number;
   /** What an input takes when an instance leaves it out. */
   defaultValue?: Bit[];
   /** Those of its attributes that are text. */

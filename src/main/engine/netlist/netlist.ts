@@ -166,6 +166,8 @@ export interface Circuit {
 export interface Netlist extends Circuit {
   top: string;
   inputs: Input[];
+  /** Of the top module, in their order. Absent if the netlist was not read from a design. */
+  ports?: { path: string; isTriState: boolean }[];
   effects: Effect[];
   /** Parents before children. */
   scopes: ScopeInfo[];

@@ -44,6 +44,8 @@ export interface LogicNames {
   identifiers: Identifiers;
   /** Of every `variable` node, and of any other that is declared already. */
   nodes: Map<NodeId, string>;
+  /** Nodes that get a wire of their own, and what to name it after. */
+  wanted?: Map<NodeId, string>;
   /** The word of a memory at an address. */
   word(memory: number, address: string): string;
 }
@@ -120,8 +122,10 @@ export function spellLogic(
       node.operands.map((operand) => nodes[operand].width),
       names,
     );
-    const isInline = node.op === 'constant' || (uses.get(id) === 1 && text.length <= LONGEST_INLINE);
-    texts.set(id, isInline ? text : names.identifiers.from(`term_${wires.length + 1}`));
+    const wanted = names.wanted?.get(id);
+    const isInline =
+      node.op === 'constant' || (!wanted && uses.get(id) === 1 && text.length <= LONGEST_INLINE);
+    texts.set(id, isInline ? text : names.identifiers.from(wanted ?? `term_${wires.length + 1}`));
     if (!isInline) wires.push(`wire ${rangeOf(node.width)}${textOf(id)} = ${bare(text)};`);
   }
   return { wires, values: roots.map((root) => bare(textOf(root))) };

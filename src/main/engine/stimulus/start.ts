@@ -25,6 +25,13 @@ export function distrust(file: string, remedy: string): InputError {
   return new InputError(`this testbench is code, and can do anything that you can; ${remedy}`, { file });
 }
 
+/** The design's settings, without a testbench that is listed among its sources. */
+export function designOnly({ design, run }: Settings): Settings['design'] {
+  const file = resolve(run.stimulus ?? '');
+  const sources = design.sources.filter((source, _, all) => all.length === 1 || resolve(source) !== file);
+  return { ...design, sources };
+}
+
 export async function planProject(settings: Settings, options: PlanOptions): Promise<RunPlan> {
   const { run } = settings;
   let design!: Design;
@@ -37,10 +44,7 @@ export async function planProject(settings: Settings, options: PlanOptions): Pro
   };
 
   const file = resolve(run.stimulus ?? '');
-  const sources = settings.design.sources.filter(
-    (source, _, all) => all.length === 1 || resolve(source) !== file,
-  );
-  const own = { ...settings.design, sources };
+  const own = designOnly(settings);
   const { netlist } = await elaborate(own);
   const planners = {
     random: () => planRun(netlist, run),

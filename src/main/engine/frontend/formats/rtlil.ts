@@ -130,6 +130,7 @@ class Reader {
       direction,
       source: this.source(),
     };
+    if (direction) wire.position = option(words, direction, 0);
     const { '\\defaultvalue': defaultValue, '\\type0': isNote } = this.attributes;
     if (defaultValue) wire.defaultValue = constantBits(parseConstant(defaultValue));
     if ('\\enum_type' in this.attributes) wire.labels = this.enumLabels();

@@ -150,5 +150,11 @@ export function lower(modules: Modules, top: Module, warnings: Problem[], taps?:
   });
   const scopes = [...flat.scopes.values()];
   const { nodes } = draft;
-  return putInOrder({ top: top.name, nodes, registers, memories, inputs, effects, scopes, signals }, places);
+  const ports = [...top.ports.values()]
+    .sort((one, other) => (one.position ?? 0) - (other.position ?? 0))
+    .map((wire) => ({ path: wire.path.join('.'), isTriState: nets.triState.includes(wire) }));
+  return putInOrder(
+    { top: top.name, nodes, registers, memories, inputs, ports, effects, scopes, signals },
+    places,
+  );
 }

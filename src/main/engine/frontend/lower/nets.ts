@@ -28,6 +28,8 @@ export interface Nets {
   drivers: Bit[];
   /** What the outside drives, for each input and inout of the top module. */
   inputs: { wire: Wire; bits: Bit[] }[];
+  /** The outputs of the top module that a tri-state buffer drives. */
+  triState: Wire[];
 }
 
 /** `resolved` is `inside` while that is driven, and otherwise `outside`. */
@@ -43,6 +45,8 @@ const BUFFERS = new Set(['$buf', '$_BUF_']);
 /** slang turns a z within an expression into an x, and an x may be any value, so both let go. */
 const floats = (bit: Bit): boolean => bit === NONE || bit === FLOATING || bit === UNKNOWN;
 
+const isTriState = ({ type }: Cell): boolean => type === '$tribuf' || type === '$_TBUF_';
+
 /** The ports whose value, floating or not, a cell passes to its output. */
 function passedPorts({ type }: Cell): string[] {
   if (type === '$mux' || type === '$pmux' || type === '$_MUX_' || type === '$bwmux') return ['A', 'B'];
@@ -52,6 +56,7 @@ function passedPorts({ type }: Cell): string[] {
 
 class Resolver {
   readonly inputs: Nets['inputs'] = [];
+  readonly triState: Wire[];
   private readonly flat: FlatDesign;
   /** For each bit, the bit that it copies, itself if a cell or the outside drives it, or `NONE`. */
   private readonly driver: number[];
@@ -73,6 +78,9 @@ class Resolver {
     const pads = [...this.connectInputs('inout'), ...this.connectPullUps(warnings)];
     const enables = pads.map(({ inside }) => inside.map((bit) => this.enable(bit)));
     for (let make; (make = this.pendingEnables.pop());) make();
+    this.triState = (flat.cells.some(isTriState) ? flat.top.wires : []).filter(
+      ({ direction, bits }) => direction === 'output' && bits.some((bit) => this.canFloat(bit, true)),
+    );
     this.mergeBuses();
     pads.forEach(({ inside, outside, resolved }, index) => {
       this.addCell('$bwmux', { A: outside, B: inside, S: enables[index], Y: resolved });
@@ -204,16 +212,17 @@ class Resolver {
     return this.cellOf.get(bit);
   }
 
-  private canFloat(start: Bit): boolean {
+  private canFloat(start: Bit, onlyByBuffer = false): boolean {
     const seen = new Set([start]);
     for (const bit of seen) {
-      if (floats(bit) || (!isConstant(bit) && this.driver[bit] === NONE)) return true;
-      if (isConstant(bit)) continue;
+      const isLoose = floats(bit) || (!isConstant(bit) && this.driver[bit] === NONE);
+      if (isLoose && !onlyByBuffer) return true;
+      if (isLoose || isConstant(bit)) continue;
       for (const each of this.buses.get(bit) ?? [this.driver[bit]]) seen.add(each);
       const driving = this.drivingCell(bit);
       if (!driving) continue;
       const { cell, index } = driving;
-      if (cell.type === '$tribuf' || cell.type === '$_TBUF_') return true;
+      if (isTriState(cell)) return true;
       const { length } = cell.ports[outputPorts(cell)[0]];
       for (const port of passedPorts(cell)) {
         const bits = cell.ports[port] ?? [];

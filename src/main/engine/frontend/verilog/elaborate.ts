@@ -2,7 +2,7 @@
 // slang knows all of SystemVerilog, and says better what is wrong.
 import { formatProblem, InputError, type Problem } from '../../../../shared/problem.ts';
 import { readRtlil } from '../formats/rtlil.ts';
-import type { Elaborated, Modules } from '../module.ts';
+import type { Elaborated, Module, Modules } from '../module.ts';
 import { runYosys } from '../yosys/process.ts';
 import { annotate } from './annotate.ts';
 import { stopLongFills } from './arrays.ts';
@@ -15,14 +15,14 @@ import { orderImages } from './images.ts';
 import { mergeLatches } from './latches.ts';
 import { unmixAssignments } from './mixed-assignments.ts';
 import { doubtfulConstruct } from './doubts.ts';
-import { Notes } from './notes.ts';
+import { headerOf, Notes } from './notes.ts';
 import { parameterValues } from './overrides.ts';
 import { makeJob, WRAPPER, type Reader } from './readers.ts';
 import { forSlang, forVerilog, repair } from './repairs.ts';
 import { StructNotes } from './structs.ts';
 import { survey, type Request, type Survey } from './survey.ts';
 import { TESTBENCH } from './timing.ts';
-import { nameOf } from './tokens.ts';
+import { nameOf, splitList, type Token } from './tokens.ts';
 import { renameHidingTypedefs, sharedTypedefs } from './typedefs.ts';
 
 /** It has `modules` if it succeeded. */
@@ -178,6 +178,15 @@ function surveyProblems(
     .map((problem) => (isTestbench(problem) ? { ...problem, message: problem.message + advice } : problem));
 }
 
+/** Where a header only names its ports, slang numbers them as the body declares them. */
+function orderPorts({ ports }: Module, unit: Token[]): void {
+  const listed = splitList(headerOf(unit).ports ?? []).map(
+    (item) => item.length === 1 && ports.get(nameOf(item[0])),
+  );
+  if (listed.every((wire) => wire !== false && wire !== undefined))
+    listed.forEach((wire, position) => (wire.position = position + 1));
+}
+
 async function elaborateView(found: Survey, request: Request): Promise<Elaborated> {
   const { top, needed } = found;
   const isHopeless = top && needed.get(top)?.some((each) => isError(each) && !isInBranch(each));
@@ -201,6 +210,7 @@ async function elaborateView(found: Survey, request: Request): Promise<Elaborate
     throw new InputError(`cannot simulate "${topModule.name}": it is a black box`, topModule.source);
   }
 
+  orderPorts(topModule, top.tokens);
   const outlines = annotate(modules, found, request);
   return { modules, top: topModule, warnings: [...own, ...problems], outlines };
 }

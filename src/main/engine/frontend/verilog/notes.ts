@@ -57,16 +57,22 @@ function dataPorts(list: Token[]): Token[][] {
   });
 }
 
-/** Visits each list of ports or variables outside subroutines, with the semicolon that a note may follow. */
-export function visitDeclarations(unit: Token[], visit: (semicolon: Token, items: Token[][]) => void): void {
+/** The index of the semicolon that ends a unit's header, and what is in its list of ports. */
+export function headerOf(unit: Token[]): { body: number; ports?: Token[] } {
   let body = findOutside(unit, 0, ';');
   // Imports come before the ports, and end in a semicolon too.
   for (let start = 2; textAt(unit, start) === 'import'; body = findOutside(unit, start, ';'))
     start = body + 1;
-  if (body >= unit.length) return;
+  if (body >= unit.length) return { body };
   const groups = unit.slice(0, body).flatMap(({ text }, index) => (text === '(' ? index : []));
   const ports = groups.find((open) => afterGroup(unit, open) === body && textAt(unit, open - 1) !== '#');
-  if (ports !== undefined) visit(unit[body], dataPorts(unit.slice(ports + 1, body - 1)));
+  return { body, ports: ports === undefined ? undefined : unit.slice(ports + 1, body - 1) };
+}
+
+/** Visits each list of ports or variables outside subroutines, with the semicolon that a note may follow. */
+export function visitDeclarations(unit: Token[], visit: (semicolon: Token, items: Token[][]) => void): void {
+  const { body, ports } = headerOf(unit);
+  if (ports) visit(unit[body], dataPorts(ports));
 
   let skipUntil = body;
   walk(unit, (tokens, index, context) => {
