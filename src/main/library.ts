@@ -5,6 +5,7 @@ import type { Ending, ResetReport } from '../shared/api.ts';
 import { campaignSchema } from '../shared/campaign.ts';
 import type { TriggerSearch } from '../shared/capture.ts';
 import type { CoverageKind, CoverageReport } from '../shared/coverage.ts';
+import { hardenSchema } from '../shared/harden.ts';
 import { InputError, type Problem } from '../shared/problem.ts';
 import { projectSchema, type Project } from '../shared/project.ts';
 import { formatLcov } from './engine/coverage/lcov.ts';
@@ -18,12 +19,15 @@ import {
 } from './engine/fault/campaign/report.ts';
 import { runCampaign } from './engine/fault/campaign/run.ts';
 import { writeReport } from './engine/fault/campaign/write.ts';
+import { loadDesign } from './engine/frontend/load.ts';
+import { mostVulnerable } from './engine/harden/choose.ts';
+import { checkHardening, hardenNetlist, type Hardened } from './engine/harden/harden.ts';
 import { matchSignals } from './engine/netlist/names.ts';
 import { checkResets as findMissingResets, type ResetOptions } from './engine/reset/check.ts';
 import type { Printed } from './engine/sim/effects.ts';
 import { exportRun, type ExportOptions } from './engine/sim/export.ts';
 import type { Simulation } from './engine/sim/simulation.ts';
-import { distrust, planProject, startRun, testbenchOf } from './engine/stimulus/start.ts';
+import { designOnly, distrust, planProject, startRun, testbenchOf } from './engine/stimulus/start.ts';
 import type { Value } from './engine/stimulus/testbench/api.ts';
 import { buildAnalysers } from './engine/trace/analyser.ts';
 import { Arming } from './engine/trace/arming.ts';
@@ -34,9 +38,11 @@ import { readProject } from './project/file.ts';
 export type { Ending, MissingReset, ResetReport } from '../shared/api.ts';
 export type { Hit, TriggerSearch } from '../shared/capture.ts';
 export type { BranchCoverage, CoverageReport, ToggleCoverage } from '../shared/coverage.ts';
+export type { Area } from '../shared/harden.ts';
 export { InputError, type Place, type Problem } from '../shared/problem.ts';
 export type { CoverageOptions } from './engine/coverage/measure.ts';
 export type { CampaignSummary, FaultVerdict } from './engine/fault/campaign/report.ts';
+export type { Hardened } from './engine/harden/harden.ts';
 export type { ResetOptions } from './engine/reset/check.ts';
 export type { Printed } from './engine/sim/effects.ts';
 export type { ExportOptions } from './engine/sim/export.ts';
@@ -68,6 +74,13 @@ export interface CampaignReport extends CampaignSummary {
   /** In the format that the file's name asks for. */
   write(path: string): Promise<void>;
 }
+
+/** `seed` defaults to the project's. */
+export type HardenOptions = z.input<typeof hardenSchema> & {
+  /** For tmr: protects the `count` registers and memories that failed most among a campaign's faults. */
+  vulnerable?: { count: number; faults: Iterable<FaultVerdict> };
+  signal?: AbortSignal;
+};
 
 export interface CaptureOptions {
   /** An expression, a trigger with states, or the text of a .tsm file. */
@@ -263,4 +276,19 @@ export async function campaign(
     },
   };
   return { ...summaryOf(result), faults, write: (path) => writeReport(path, result) };
+}
+
+/** The design as Verilog that masks or detects faults, with its area before and after. */
+export async function harden(
+  setup: Setup,
+  { vulnerable, signal, ...asked }: HardenOptions,
+): Promise<Hardened> {
+  const project = checked(projectSchema, setup);
+  const settings = checked(hardenSchema, { ...asked, seed: asked.seed ?? project.run.seed });
+  if (vulnerable) settings.protect ??= [];
+  checkHardening(settings);
+  const { netlist, warnings } = await loadDesign(designOnly(project), { signal });
+  if (vulnerable) settings.protect?.push(...mostVulnerable(netlist, vulnerable.faults, vulnerable.count));
+  const hardened = hardenNetlist(netlist, settings);
+  return { ...hardened, warnings: [...warnings, ...hardened.warnings] };
 }

@@ -1,7 +1,8 @@
 // The grammar and help of the commands that are about faults.
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { addClusterCommands, withSlurmOptions, type SlurmOptions } from './cluster-commands.ts';
 import { withDesignOptions } from './design-options.ts';
-import { parseList, parseText, wholeNumber, type CampaignOptions } from './options.ts';
+import { parseList, parseText, wholeNumber, type CampaignOptions, type HardenOptions } from './options.ts';
 
 const CAMPAIGN_HELP = `
 Each fault is masked, latent, a failure or detected. If it is stopped, the same command goes on where it was.
@@ -9,6 +10,14 @@ Each fault is masked, latent, a failure or detected. If it is stopped, the same 
 Examples:
   overscope campaign soc.overscope --model seu --cycles 20000 --margin 1% -o report.json
   overscope campaign c432.bench --model stuck-at --pins --stimulus random --cycles 500`;
+
+const HARDEN_HELP = `
+The module keeps its name and its ports. $display, $finish and assertions are left out.
+
+Examples:
+  overscope harden soc.overscope --scheme tmr -o soc_tmr.v
+  overscope harden soc.overscope --scheme tmr --vulnerable 8 --report report.json -o soc_tmr.v
+  overscope harden c432.bench --scheme mux:5:2 -o c432_mux.v`;
 
 function parseWindow(text: string): [number, number] {
   const [, first, last = first] = /^([^-]+)(?:-([^-]+))?$/.exec(text) ?? [];
@@ -35,6 +44,30 @@ function parseConfidence(text: string): number {
   const share = parseShare(Number(text) > 1 ? `${text}%` : text);
   if ([0.9, 0.95, 0.99, 0.999].includes(share)) return share;
   throw new InvalidArgumentError('Choose from 90%, 95%, 99% and 99.9%.');
+}
+
+function addHarden(program: Command): void {
+  const harden = program
+    .command('harden')
+    .description('write the design as Verilog that masks or detects faults')
+    .requiredOption(
+      '--scheme <tmr|dwc|mux:N:K>',
+      'three copies that vote, two that are compared, or bundles of N restored every K levels',
+      parseText,
+    )
+    .requiredOption('-o, --output <OUT.v>', 'the file to write', parseText)
+    .option(
+      '--protect <GLOB,...>',
+      'for tmr: only these registers and memories (default: everything)',
+      parseList,
+    )
+    .option('--vulnerable <N>', 'for tmr: only the N with the most failures in --report', wholeNumber(1))
+    .option('--report <REPORT>', "a campaign's JSON report", parseText)
+    .option('--mismatch-port <NAME>', 'for dwc: add an output that is 1 while the copies differ', parseText)
+    .addHelpText('after', HARDEN_HELP);
+  withDesignOptions(harden).action(async (files: string[], options: HardenOptions) =>
+    (await import('./harden.ts')).harden(files, options),
+  );
 }
 
 export function addFaultCommands(program: Command): void {
@@ -71,10 +104,14 @@ export function addFaultCommands(program: Command): void {
       ]),
     )
     .option('--shard <I/N>', 'only every Nth fault, from the Ith', parseShard)
-    .option('-o, --output <REPORT>', 'write a report: .json or .csv', parseText)
-    .option('--summary', 'leave the list of faults out of the JSON')
+    .option('-o, --output <REPORT>', 'write a report: .json, .csv or .html', parseText)
+    .option('--summary', 'leave the list of faults out of the JSON or the HTML')
     .addHelpText('after', CAMPAIGN_HELP);
-  withDesignOptions(campaign).action(async (files: string[], options: CampaignOptions) =>
-    (await import('./campaign.ts')).campaign(files, options),
+  withSlurmOptions(withDesignOptions(campaign)).action(async (files: string[], options: CampaignOptions) =>
+    'slurm' in options
+      ? (await import('./cluster.ts')).campaignOnSlurm(files, options as SlurmOptions)
+      : (await import('./campaign.ts')).campaign(files, options),
   );
+  addClusterCommands(program);
+  addHarden(program);
 }

@@ -89,6 +89,15 @@ export interface CampaignOptions extends DesignOptions, Partial<Omit<CampaignSet
   summary?: boolean;
 }
 
+export interface HardenOptions extends DesignOptions {
+  scheme: string;
+  output: string;
+  protect?: string[];
+  vulnerable?: number;
+  report?: string;
+  mismatchPort?: string;
+}
+
 export interface ConvertOptions extends OutputOptions {
   signals?: string[];
   from?: string;
