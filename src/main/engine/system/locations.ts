@@ -10,6 +10,7 @@ export const ENTRY_POINTS = {
   session: 'workbench/session/worker.ts',
   testbench: 'engine/stimulus/testbench/worker.ts',
   campaign: 'engine/fault/campaign/worker.ts',
+  shard: 'engine/fault/cluster/task.ts',
   replay: 'engine/sim/replay/worker.ts',
 } as const;
 

@@ -19,7 +19,7 @@ let lastJob: Promise<unknown> = Promise.resolve();
 export const packageFile = (request: string): string =>
   createRequire(join(packageRoot(), 'package.json')).resolve(request);
 
-function nodeBinary(): string {
+export function nodeBinary(): string {
   if (!process.versions.electron && parseInt(process.versions.node) >= OLDEST_NODE) return process.execPath;
   const name = process.platform === 'win32' ? 'node.exe' : 'node';
   const binary = join(dirname(packageFile('node/package.json')), 'bin', name);
