@@ -133,6 +133,7 @@ export const requestSchemas = {
    * through rebuilds. If one is refused, nothing changes. `triggers` are those that a fault may name.
    */
   inject: z.strictObject({ faults: z.array(z.string().min(1)), triggers: z.array(triggerSchema).optional() }),
+  stopInjecting: nothing,
   /** What is wrong with their notation, names, widths or values. */
   checkFaults: z.strictObject({ faults: z.array(z.string()) }),
   /** Makes the reference the same run without its faults, as far as this one has gone. */
@@ -267,6 +268,7 @@ export interface Responses {
   measureCoverage: CoverageReport | 'cancelled';
   exportCoverage: undefined;
   inject: DesignSummary | 'cancelled';
+  stopInjecting: undefined;
   checkFaults: Problem[];
   keepFaultFreeRun: ReferenceSummary | 'cancelled';
   campaignSites: Listed<SiteEntry>;

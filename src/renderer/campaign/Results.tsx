@@ -3,7 +3,6 @@ import { Play, Square } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import {
   describeCampaign,
-  formatRate,
   ownerNoun,
   sumOf,
   type FaultFilter,
@@ -29,7 +28,7 @@ function extentText(campaign: OpenCampaign): string {
   const { counts, total, population, intervals, progress, settings } = campaign;
   const all = formatQuantity(total, 'fault');
   if (isFinished(campaign)) {
-    const sampled = `${all} sampled from ${formatCount(population)}, at ${formatRate(settings.confidence).replace('.0', '')} confidence`;
+    const sampled = `${all} sampled from ${formatCount(population)}, at ${100 * settings.confidence}% confidence`;
     return intervals ? sampled : `All ${all}`;
   }
   const decided = `${formatCount(sumOf(counts))} of ${all}`;

@@ -3,14 +3,13 @@ import { useState, type ReactNode } from 'react';
 import { parseFaults } from '../../shared/fault.ts';
 import { problemsOf as problemsIn } from '../../shared/problem.ts';
 import { DERIVED } from '../../shared/wave.ts';
-import { problemsOf } from '../connection/backend.ts';
+import { call, problemsOf } from '../connection/backend.ts';
 import { Setting } from '../settings/Setting.tsx';
 import { openDialog } from '../store/dialogs.ts';
 import { useProject } from '../store/document.ts';
 import { replaceFaults, saveFault, showEffect, withoutFault } from '../store/faults.ts';
 import { canSlice } from '../store/lines.ts';
 import { selectedLine } from '../store/rows.ts';
-import { cancelWork } from '../store/running.ts';
 import { attempt } from '../store/toasts.ts';
 import { useQuery } from '../store/useQuery.ts';
 import { timeToCycle, useView } from '../store/view.ts';
@@ -70,7 +69,7 @@ function InjectDialog({ start, old, close }: InjectProps): ReactNode {
   }
 
   function dismiss(): void {
-    if (isBusy) attempt(cancelWork());
+    if (isBusy) attempt(call('stopInjecting', {}));
     close();
   }
 

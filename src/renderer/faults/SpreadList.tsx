@@ -5,6 +5,7 @@ import type { Listed, SignalDifference } from '../../shared/compare.ts';
 import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { useCompare } from '../store/compare.ts';
 import { showDifference } from '../store/comparing.ts';
+import { useAwaitedEffects } from '../store/faults.ts';
 import { useSession } from '../store/session.ts';
 import { attempt } from '../store/toasts.ts';
 import { timeToCycle } from '../store/view.ts';
@@ -83,7 +84,7 @@ function Scopes({ differing: { items, total } }: { differing: Listed<SignalDiffe
 export function SpreadList(): ReactNode {
   const { reference, outcome, isScanning } = useCompare();
   const isInjected = useSession(({ design }) => design?.faults !== undefined);
-  const isBusy = useSession(({ restoring, progress, run }) => restoring || run.running || progress !== null);
+  const isBusy = useAwaitedEffects() > 0;
   if (!isInjected) {
     return (
       <Empty title="No fault is injected">

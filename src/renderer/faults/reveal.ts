@@ -1,8 +1,9 @@
 // Brings faults into sight: their panel, and their cycles and signals in the waveform.
 import type { FaultVerdict } from '../../shared/campaign-view.ts';
 import { parseFaults, signalsOf } from '../../shared/fault.ts';
+import { call } from '../connection/backend.ts';
 import { earliestWrongOutput } from '../store/comparing.ts';
-import { injectedFaults, replaceFaults, showEffect } from '../store/faults.ts';
+import { chooseFault, injectedFaults, replaceFaults, showEffect } from '../store/faults.ts';
 import { showCycle, showSignals } from '../store/jumps.ts';
 import { growPanel, showPanel } from '../store/layout.ts';
 import { attempt } from '../store/toasts.ts';
@@ -29,16 +30,21 @@ export async function goToFault(text: string): Promise<void> {
   await showSignals(signalsOf(written));
 }
 
-/** The bus that a bit is of, or the net that a fan-out branch leaves. */
-const wholeOf = (site: string): string => site.replace(/->.*/, '').replace(/\[-?\d+\]$/, '');
+/** The bus or the word that a site is a bit of. A fan-out branch stands for the net that it leaves. */
+async function wholeOf(site: string): Promise<string> {
+  const bit = site.replace(/->.*/, '');
+  const [bus] = await call('describeSignals', { signals: [bit.replace(/\[-?\d+\]$/, '')] });
+  return bus && bus.kind !== 'memory' ? bus.path : bit;
+}
 
 /** Injects a campaign's fault alone, and shows it with all that leads up to its verdict. `cycles` is the run's length. */
 export async function replayFault({ fault, outcome, cycle }: FaultVerdict, cycles: number): Promise<void> {
   const faults = parseFaults([fault]);
+  const sites = await Promise.all(faults.map(({ signal }) => wholeOf(signal)));
   if (!(await replaceFaults([fault]))) return;
+  chooseFault(fault);
   showPanel('waveform');
   revealFaults();
-  const sites = faults.map(({ signal }) => wholeOf(signal));
   // A stuck-at fault has no cycle of its own.
   const first = faults[0].kind === 'flip' ? faults[0].from : (cycle ?? 0);
   const last = cycle ?? first;

@@ -8,13 +8,19 @@ import { compareWithFaultFreeRun } from './comparing.ts';
 import { currentDocument, editProject, useDocument } from './document.ts';
 import { seek } from './running.ts';
 import { isSettled, useSession, type Session } from './session.ts';
-import { goToCycle, useView } from './view.ts';
+import { cycleToTime, goToCycle, moveByHand, useView } from './view.ts';
+import { placing } from './viewport.ts';
 
 /** A run that has yet to pass its first fault goes on this far beyond it, so that there is an effect to see. */
 const CYCLES_AFTER = 100;
+/** Where such a fault then lies, as a share of the view's width. */
+const FAULT_AT = 0.2;
 const NONE: string[] = [];
 
 export const useFaultChoice = create<{ index: number }>(() => ({ index: 0 }));
+
+/** How many calls of `showEffect` are under way. */
+export const useAwaitedEffects = create(() => 0);
 
 export const injectedTexts = ({ design }: Session): string[] => design?.faults?.texts ?? NONE;
 
@@ -27,8 +33,15 @@ export function listedFaults(saved: string[], active: string[]): string[] {
   return [...new Set([...saved, ...active])];
 }
 
+const currentList = (): string[] =>
+  listedFaults(useDocument.getState().document?.project.faults ?? [], injected());
+
+export function chooseFault(text: string): void {
+  useFaultChoice.setState({ index: currentList().indexOf(text) });
+}
+
 export function chosenFault(): string | undefined {
-  const listed = listedFaults(useDocument.getState().document?.project.faults ?? [], injected());
+  const listed = currentList();
   return listed.at(Math.min(useFaultChoice.getState().index, listed.length - 1));
 }
 
@@ -56,7 +69,13 @@ export async function replaceFaults(faults: string[]): Promise<boolean> {
  * After `replaceFaults`: waits until the run is back where it was, takes it on to `until` or past its first fault if
  * it is short of that, and compares it. `show` is called as soon as there are waveforms. False if it was overtaken.
  */
-export async function showEffect(until = 0, show?: () => void): Promise<boolean> {
+export function showEffect(until = 0, show?: () => void): Promise<boolean> {
+  const count = (more: number): void => useAwaitedEffects.setState((awaited) => awaited + more);
+  count(1);
+  return runAndCompare(until, show).finally(() => count(-1));
+}
+
+async function runAndCompare(until: number, show?: () => void): Promise<boolean> {
   const { buildRevision } = useSession.getState();
   const isCurrent = (): boolean =>
     isSettled(useSession.getState()) && useSession.getState().buildRevision === buildRevision;
@@ -68,7 +87,7 @@ export async function showEffect(until = 0, show?: () => void): Promise<boolean>
     const { viewport } = useView.getState();
     await seek(until || first + CYCLES_AFTER);
     if (!isCurrent()) return false;
-    useView.setState({ viewport });
+    moveByHand(placing(viewport, cycleToTime(first), FAULT_AT));
     goToCycle(first);
   }
   show?.();
@@ -92,7 +111,7 @@ export function saveFault(text: string, old?: string): void {
       [text],
     ),
   }));
-  useFaultChoice.setState({ index: currentDocument().project.faults.indexOf(text) });
+  chooseFault(text);
 }
 
 export async function deleteFault(text: string): Promise<void> {

@@ -76,15 +76,17 @@ export function campaigningMethods(
     kept: KeptCampaign,
     { signal, onProgress }: Required<Work>,
   ): Promise<void> {
-    const started = performance.now();
-    let due = started;
+    let due = 0;
+    /** Speed counts from the first verdicts, since starting the workers takes seconds. */
+    let start: { time: number; decided: number } | undefined;
     function report({ decided, total, resumed }: Progress): void {
       if (signal.aborted) return;
       selection = undefined;
       onProgress(decided / total);
       const now = performance.now();
+      if (decided > resumed) start ??= { time: now, decided };
       if (now < due) return;
-      const perSecond = (1000 * (decided - resumed)) / Math.max(1, now - started);
+      const perSecond = start ? (1000 * (decided - start.decided)) / Math.max(1, now - start.time) : 0;
       emit({ name: 'campaign', payload: { ...viewOf(kept), progress: { resumed, perSecond } } });
       due = now + Math.max(REPORT_MILLISECONDS, (performance.now() - now) / REPORT_SHARE);
     }

@@ -11,7 +11,7 @@ export function injectingMethods(
   builds: Builds,
   viewing: Viewing,
   runJob: RunJob,
-): Handlers<'inject' | 'checkFaults' | 'keepFaultFreeRun'> {
+): Handlers<'inject' | 'stopInjecting' | 'checkFaults' | 'keepFaultFreeRun'> {
   // Of each kind, the latest request wins.
   let injecting: AbortController | undefined;
   let keeping: AbortController | undefined;
@@ -32,6 +32,7 @@ export function injectingMethods(
         (injecting = new AbortController()),
       );
     },
+    stopInjecting: () => void injecting?.abort(),
     keepFaultFreeRun() {
       const opened = design();
       const kept = viewing.reference;

@@ -72,10 +72,10 @@ export function heatMapOf(result: CampaignResult, rows: string[], mostColumns: n
   const { model, cycles, window: [first, last] = [0, cycles] } = result.settings;
   const span = last - first + 1;
   const count = Math.min(mostColumns, span);
-  const startOf = (column: number): number => first + Math.ceil((column * span) / count);
+  const startOf = (column: number): number => first + Math.floor((column * span) / count);
   const [faults, failures] = [new Uint32Array(rows.length * count), new Uint32Array(rows.length * count)];
   forEachTouch(result, groupsOfSites(result, 'path', rows), (row, fault) => {
-    const cell = row * count + Math.floor(((momentOf(result, fault) - first) * count) / span);
+    const cell = row * count + Math.ceil(((momentOf(result, fault) + 1 - first) * count) / span) - 1;
     faults[model === 'stuck-at' ? row * count : cell]++;
     if (result.outcomes[fault] === FAILURE) failures[cell]++;
   });

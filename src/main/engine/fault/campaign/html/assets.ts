@@ -13,7 +13,7 @@ h1 { margin: 0; font-size: 22px; }
 h2 { margin: 32px 0 4px; font-size: 16px; }
 p { margin: 4px 0 10px; color: var(--muted); }
 table { width: 100%; border-collapse: collapse; table-layout: fixed; }
-th, td { padding: 3px 10px 3px 0; border-bottom: 1px solid var(--border); text-align: right; }
+th, td { padding: 3px 10px; border-bottom: 1px solid var(--border); text-align: right; }
 th { color: var(--muted); font-weight: 500; }
 .name { width: 38%; text-align: left; }
 td.name, code { font: 13px ui-monospace, monospace; }

@@ -53,7 +53,7 @@ function totals({ total, population, uncollapsed, counts, intervals, settings }:
       `<td class="text">${OUTCOME_MEANINGS[outcome]}`,
   );
   return `<p>${escaped(facts.filter(Boolean).join('. '))}.</p>${bar(counts)}
-<table><tr><th class="text">Outcome<th>Faults<th>Share<th>${intervals ? `${formatRate(confidence)} interval` : ''}<th class="name">Meaning
+<table><tr><th class="text">Outcome<th>Faults<th>Share<th>${intervals ? `${100 * confidence}% interval` : ''}<th class="name">Meaning
 ${rows.join('\n')}</table>`;
 }
 
@@ -81,7 +81,7 @@ function heatMap(overview: CampaignOverview): string {
   });
   const { total } = overview.registers;
   return `<h2>Heat map</h2>
-<p>Failures by the cycle of ${overview.settings.model === 'stuck-at' ? 'the failure' : 'injection'}${
+<p>Failure rates by the cycle of ${overview.settings.model === 'stuck-at' ? 'the failure' : 'injection'}${
     rows.length < total ? `, for the ${rows.length} of ${formatCount(total)} signals with the most` : ''
   }. The strongest colour is a rate of ${formatRate(highest)}, grey is none, and no fault was tried in a gap.</p>
 <svg role="img" aria-label="Heat map" viewBox="0 0 ${HEAT.width} ${top(rows.length)}">${[...axis, ...names, ...cells].join('')}</svg>`;
