@@ -186,7 +186,7 @@ class Planner {
       if (fault.kind !== 'flip')
         return this.override(target, spans, (value >> BigInt(bit)) & 1n ? TAP.hold | TAP.invert : TAP.hold);
       if ('branch' in target || !this.isState(target)) return this.override(target, spans, TAP.invert);
-      if (spans[0]?.[1] - spans[0]?.[0] > MOST_EVENTS)
+      if (spans.reduce((cycles, [from, to]) => cycles + to - from, 0) > MOST_EVENTS)
         throw new InputError(`it may flip at most ${formatCount(MOST_EVENTS)} times`);
       this.flips.push({ bit: target, cycles: cyclesIn(spans) });
     });

@@ -97,6 +97,7 @@ it.each([
   ['stuck0:count@1/4', 'needs a last cycle'],
   ['force:count=16@1', 'does not fit in 4 bits'],
   ['flip:mem@1', 'name one word'],
+  ['flip:count@0-999999999/1000:1000', 'may flip at most'],
   ['bridge:count&odd', 'joins 4 bits to 1'],
   ['flip:count after count == 16', 'does not fire by cycle 40'],
 ])('refuses %s', async (fault, cause) => {
