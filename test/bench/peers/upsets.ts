@@ -17,8 +17,11 @@ import { sampleWords, WRAPPER } from './wrapper.ts';
 
 const INJECTOR = 'BenchInjector';
 
+/** By path, so that a kept build numbers them as a later front end does. */
 const stateOf = ({ netlist }: Subject): SignalInfo[] =>
-  [...netlist.signals.values()].filter(({ kind }) => kind !== 'wire');
+  [...netlist.signals.values()]
+    .filter(({ kind }) => kind !== 'wire')
+    .sort((one, other) => (one.path < other.path ? -1 : 1));
 
 const bitsOf = (signals: SignalInfo[]): number =>
   signals.reduce((sum, { width, words }) => sum + width * (words?.count ?? 1), 0);

@@ -18,8 +18,7 @@ const BYTES_TARGET = 1e9;
 const CYCLES = 100_000;
 const MILLION = 1_000_000;
 const REGISTER_FAULTS = 20_000;
-/** Of the faults of the whole state, and of registers alone. */
-const [RERUNS, REGISTER_RERUNS] = [3000, 2000];
+const RERUNS = 2000;
 const MOST_NAMED = 5;
 
 type Settings = z.input<typeof campaignSchema>;
@@ -108,13 +107,13 @@ export async function measureFaults(
     .map(({ path }) => path);
   const races = [
     await race('Registers and memories', { sample: MILLION }, { picks: RERUNS, report }),
-    await race('Registers alone', { sample: REGISTER_FAULTS, sites }, { picks: REGISTER_RERUNS }),
+    await race('Registers alone', { sample: REGISTER_FAULTS, sites }, { picks: RERUNS }),
   ];
   const backEnds = [
     await compare('soc, upsets, 2,000 cycles', soc, { model: 'seu', cycles: 2000, sample: 20_000 }),
   ];
   if (gates) {
-    const settings: Settings = { model: 'stuck-at', pins: true, cycles: 200, sample: 8000 };
+    const settings: Settings = { model: 'stuck-at', pins: true, cycles: 200, sample: 4000 };
     backEnds.push(await compare('s38417, stuck-at with pins, 200 cycles', gates, settings));
   }
   return { races, reportBytes: statSync(report).size, backEnds, mismatches };
