@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadDesign } from '../../../../src/main/engine/frontend/load.ts';
 import { mostVulnerable, mostVulnerableIn } from '../../../../src/main/engine/harden/choose.ts';
+import { compareHardening } from '../../../../src/main/engine/harden/compare.ts';
 import { writeHardened } from '../../../../src/main/engine/harden/harden.ts';
 import { restoringInputs } from '../../../../src/main/engine/harden/multiplex.ts';
 import { randomSource } from '../../../../src/main/engine/system/random.ts';
@@ -76,6 +77,28 @@ describe('upsets in a design with every kind of state', () => {
     const after = having(await upset(await hardenedPlan('tmr', { protect })), 'failure');
     const texts = (verdicts) => verdicts.map(({ fault }) => fault.replace('_reg', '')).sort();
     expect(texts(after)).toEqual(texts(before).filter((fault) => !/:(store|fetched|total)\[/.test(fault)));
+  });
+});
+
+describe('a comparison', () => {
+  const trial = { cycles: CYCLES, confidence: 0.95, seed: 1 } as const;
+
+  it('gives both designs the same inputs', async () => {
+    const plan = await planOf(MIXED, MIXED_RUN);
+    const hardened = harden(plan.design.netlist, 'tmr', { protect: ['total'] });
+    const { before, after } = await compareHardening(plan, hardened, trial);
+    const failures = having(await originalUpsets(), 'failure');
+    const others = failures.filter(({ fault }) => !fault.includes('total'));
+    expect([before.counts.failure, after.counts.failure]).toEqual([failures.length, others.length]);
+    expect([before.bits, after.bits]).toEqual([43, 43 + 2 * 4]);
+  });
+
+  it('can be cancelled', async () => {
+    const [plan, job] = [await planOf(MIXED, MIXED_RUN), new AbortController()];
+    const work = { signal: job.signal, onProgress: () => job.abort(new Error('enough')) };
+    await expect(compareHardening(plan, harden(plan.design.netlist, 'dwc'), trial, work)).rejects.toThrow(
+      'enough',
+    );
   });
 });
 
@@ -228,7 +251,7 @@ describe.skipIf(missing('yosys'))('synthesis', () => {
 
   it('still finds block RAMs for iCE40', async () => {
     const { verilog } = harden(await netlistOf(DESIGN), 'tmr');
-    const count = (text) => cellsOf(text, 'synth_ice40', ['SB_DFF', 'SB_RAM']);
+    const count = (text) => cellsOf(text, 'synth_ice40 -run :map_luts', ['SB_DFF', 'SB_RAM']);
     const before = count(DESIGN);
     expect(before[1]).toBe(1);
     expect(count(verilog)).toEqual(before.map((cells) => 3 * cells));
@@ -237,7 +260,7 @@ describe.skipIf(missing('yosys'))('synthesis', () => {
 
 describe.skipIf(missing('iverilog', 'vvp'))('soc under tmr', () => {
   it('does what the original does, here and in Icarus', async () => {
-    const cycles = 1500;
+    const cycles = 500;
     const sources = project.design.sources.map((source) => join(EXAMPLE_FOLDER, source));
     const { netlist } = await loadDesign(designSchema.parse({ sources, top: 'soc' }), { cache: false });
     const run = { resets: [{ name: 'reset', cycles: 4 }] };

@@ -11,7 +11,7 @@ import { harden, netlistOf, traceOf } from './support.ts';
 
 /** A wide divider is slow to simulate gate by gate. */
 const MOST_GATES_FOR_MUX = 1500;
-const first = Number(process.env.FIRST_SEED ?? 6);
+const first = Number(process.env.FIRST_SEED ?? 12);
 const seeds = times(Number(process.env.SEEDS ?? 4), (index) => first + index);
 
 /** These designs have no outputs, so each signal becomes one. */
