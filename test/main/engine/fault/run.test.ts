@@ -1,9 +1,11 @@
 import { appendFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { Decider } from '../../../../src/main/engine/fault/campaign/decider.ts';
 import { Journal } from '../../../../src/main/engine/fault/campaign/journal.ts';
 import { runCampaign } from '../../../../src/main/engine/fault/campaign/run.ts';
-import { faultText, intervalOf, sampleFor, UNDECIDED } from '../../../../src/shared/campaign.ts';
+import { LaneRunner } from '../../../../src/main/engine/fault/lanes/runner.ts';
+import { faultText, intervalOf, OUTCOMES, sampleFor, UNDECIDED } from '../../../../src/shared/campaign.ts';
 import { scratch } from '../../../support/tools.ts';
 import { planOf, prepare, verdictsOf } from './support.ts';
 
@@ -92,6 +94,15 @@ it('detects with an expression that looks back', async () => {
     expect(seen).toHaveLength(80);
     for (const verdict of seen) expect(verdict).toMatch(/@(\d+) detected \1$/);
   }
+});
+
+it('gives way to lanes when the observed signals are too much for words', async () => {
+  const wide = await planOf(`module top(input clk, output [4095:0] y);
+    reg r = 0; always @(posedge clk) r <= !r; assign y = {4096{r}}; endmodule`);
+  const { rig, result } = await prepare(wide, { model: 'seu', cycles: 1_100_000, window: [7, 7] });
+  const { backEnd, outcomes, cycles } = new Decider(rig, 'words').decide(result);
+  expect([backEnd, OUTCOMES[outcomes[0]], cycles[0]]).toEqual(['lanes', 'failure', 7]);
+  expect([...LaneRunner.for(rig).decide(result, 0).outcomes]).toEqual([UNDECIDED]);
 });
 
 it('sizes a sample and bounds a rate as the published tables do', () => {
