@@ -1,18 +1,15 @@
 // The grammar and help of campaigns beyond one machine.
 import { Option, type Command } from 'commander';
-import { parseText, repeated, wholeNumber, type CampaignOptions, type OutputOptions } from './options.ts';
+import {
+  parseText,
+  repeated,
+  wholeNumber,
+  type MergeOptions,
+  type OutputOptions,
+  type SlurmOptions,
+} from './options.ts';
 
 const MOST_SHARDS = 100_000;
-
-export interface SlurmOptions extends CampaignOptions {
-  slurm: string;
-  shards: number;
-  sbatch?: string[];
-  retries?: number;
-  wait: boolean;
-}
-
-export type MergeOptions = Pick<CampaignOptions, 'output' | 'json' | 'summary'>;
 
 export function withSlurmOptions(campaign: Command): Command {
   return campaign

@@ -13,10 +13,9 @@ import {
   type FollowOptions,
 } from '../engine/fault/cluster/submit.ts';
 import { planCampaign, showResult } from './campaign.ts';
-import type { MergeOptions, SlurmOptions } from './cluster-commands.ts';
 import { loadProject } from './design.ts';
 import { catchInterrupts } from './interrupt.ts';
-import type { OutputOptions } from './options.ts';
+import type { MergeOptions, OutputOptions, SlurmOptions } from './options.ts';
 import { note, percentage, print, printJson, reportProblems, showProgress } from './output.ts';
 import { requireWritable } from './simulation.ts';
 

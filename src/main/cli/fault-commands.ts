@@ -1,8 +1,15 @@
 // The grammar and help of the commands that are about faults.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { addClusterCommands, withSlurmOptions, type SlurmOptions } from './cluster-commands.ts';
+import { addClusterCommands, withSlurmOptions } from './cluster-commands.ts';
 import { withDesignOptions } from './design-options.ts';
-import { parseList, parseText, wholeNumber, type CampaignOptions, type HardenOptions } from './options.ts';
+import {
+  parseList,
+  parseText,
+  wholeNumber,
+  type CampaignOptions,
+  type HardenOptions,
+  type SlurmOptions,
+} from './options.ts';
 
 const CAMPAIGN_HELP = `
 Each fault is masked, latent, a failure or detected. If it is stopped, the same command goes on where it was.

@@ -89,6 +89,16 @@ export interface CampaignOptions extends DesignOptions, Partial<Omit<CampaignSet
   summary?: boolean;
 }
 
+export interface SlurmOptions extends CampaignOptions {
+  slurm: string;
+  shards: number;
+  sbatch?: string[];
+  retries?: number;
+  wait: boolean;
+}
+
+export type MergeOptions = Pick<CampaignOptions, 'output' | 'json' | 'summary'>;
+
 export interface HardenOptions extends DesignOptions {
   scheme: string;
   output: string;
