@@ -36,7 +36,7 @@ describe('the library', () => {
   it('exports only what the manual describes', () => {
     const script = "console.log(Object.keys(require('overscope')).sort().join())";
     expect(runTool(systemNode, ['-e', script], installed())).toBe(
-      'InputError,checkResets,openProject,simulate\n',
+      'InputError,campaign,checkResets,harden,openProject,simulate\n',
     );
   });
 
