@@ -1,7 +1,9 @@
 // From a project to its run at cycle 0: elaborates the design, and records its stimulus if that takes time.
 import { resolve } from 'node:path';
+import { parseFaults } from '../../../shared/fault.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { stimulusKind, type Project, type RunSettings } from '../../../shared/project.ts';
+import { withFaults } from '../fault/inject.ts';
 import { loadDesign, type Design } from '../frontend/load.ts';
 import { Simulation, type SimulationOptions } from '../sim/simulation.ts';
 import { planDump } from './dump/plan.ts';
@@ -23,6 +25,13 @@ export function distrust(file: string, remedy: string): InputError {
   return new InputError(`this testbench is code, and can do anything that you can; ${remedy}`, { file });
 }
 
+/** The design's settings, without a testbench that is listed among its sources. */
+export function designOnly({ design, run }: Settings): Settings['design'] {
+  const file = resolve(run.stimulus ?? '');
+  const sources = design.sources.filter((source, _, all) => all.length === 1 || resolve(source) !== file);
+  return { ...design, sources };
+}
+
 export async function planProject(settings: Settings, options: PlanOptions): Promise<RunPlan> {
   const { run } = settings;
   let design!: Design;
@@ -35,10 +44,7 @@ export async function planProject(settings: Settings, options: PlanOptions): Pro
   };
 
   const file = resolve(run.stimulus ?? '');
-  const sources = settings.design.sources.filter(
-    (source, _, all) => all.length === 1 || resolve(source) !== file,
-  );
-  const own = { ...settings.design, sources };
+  const own = designOnly(settings);
   const { netlist } = await elaborate(own);
   const planners = {
     random: () => planRun(netlist, run),
@@ -53,9 +59,21 @@ export async function planProject(settings: Settings, options: PlanOptions): Pro
 }
 
 export async function startRun(
-  settings: Settings,
-  options: PlanOptions & SimulationOptions = {},
+  settings: Settings & Partial<Pick<Project, 'triggers'>>,
+  { faults = [], ...options }: PlanOptions & SimulationOptions & { faults?: readonly string[] } = {},
 ): Promise<Simulation> {
-  const plan = await planProject(settings, options);
-  return new Simulation(plan.design.netlist, settings.run, { ...options, plan });
+  const { run, triggers } = settings;
+  // A mistake in a fault need not wait for the design. What a testbench prints is of the run without it.
+  const recorded = await planProject(
+    settings,
+    parseFaults(faults).length > 0 ? { ...options, onPrint: undefined } : options,
+  );
+  const plan = await withFaults(recorded, faults, {
+    seed: run.seed,
+    limit: run.cycles,
+    triggers,
+    signal: options.signal,
+    onStage: options.onStage,
+  });
+  return new Simulation(plan.design.netlist, run, { ...options, plan });
 }

@@ -10,6 +10,8 @@ export const ENTRY_POINTS = {
   session: 'workbench/session/worker.ts',
   relay: 'workbench/relay.ts',
   testbench: 'engine/stimulus/testbench/worker.ts',
+  campaign: 'engine/fault/campaign/worker.ts',
+  shard: 'engine/fault/cluster/task.ts',
   replay: 'engine/sim/replay/worker.ts',
 } as const;
 
