@@ -2,7 +2,7 @@
 //
 // Registers are stored in place. Writes and effects are first noted in variables, beside the logic that
 // enables them, and carried out afterwards in order, so that no read sees a write of the same moment.
-import { ones } from '../netlist/builder.ts';
+import { ones } from '../../../shared/literal.ts';
 import type { NodeId } from '../netlist/netlist.ts';
 import type { Slot } from './layout.ts';
 import { assign, when, type Assignment, type MemoryPlace, type Program, type Step } from './program.ts';

@@ -1,9 +1,9 @@
 // "Why this value?", one step at a time: from some bits at a time to the named values that decided them.
 import type { SignalInfo } from '../../../shared/design.ts';
 import { isLeaf, type Explanation, type Reason, type Subject } from '../../../shared/explain.ts';
+import { ones } from '../../../shared/literal.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { DERIVED } from '../../../shared/wave.ts';
-import { ones } from '../netlist/builder.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Observer } from '../netlist/observer.ts';
 import { channelNode, describeWave } from '../sim/replay/channels.ts';

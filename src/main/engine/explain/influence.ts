@@ -1,5 +1,5 @@
 // Which bits of its operands decide some bits of a node, given the values of the moment.
-import { ones } from '../netlist/builder.ts';
+import { ones } from '../../../shared/literal.ts';
 import type { Node, NodeId } from '../netlist/netlist.ts';
 import type { Moment } from './moment.ts';
 

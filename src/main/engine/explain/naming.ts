@@ -1,6 +1,6 @@
 // The names that a design gives to bits of its logic. Ports and plain assignments make many names of one bit.
 import type { SignalInfo } from '../../../shared/design.ts';
-import { ones } from '../netlist/builder.ts';
+import { ones } from '../../../shared/literal.ts';
 import { rangeText } from '../netlist/names.ts';
 import type { MemorySignal, Netlist, NodeId, Register, Signal } from '../netlist/netlist.ts';
 import { nodePlace, positionOf, spans, type Outline, type Statement } from '../netlist/origins.ts';

@@ -1,5 +1,5 @@
 // Finds the last write to some bits of a register or of a memory's word, passing over the edges at which it held.
-import { ones } from '../netlist/builder.ts';
+import { ones } from '../../../shared/literal.ts';
 import type { Place } from '../../../shared/problem.ts';
 import type { Edge, NodeId, Register } from '../netlist/netlist.ts';
 import type { Observer } from '../netlist/observer.ts';

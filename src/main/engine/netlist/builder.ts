@@ -1,8 +1,6 @@
 // Appends nodes to a graph, checking widths. It keeps the logic as given: only wiring is tidied.
 import type { ArithmeticOp, CompareOp, Node, NodeId, Op, ShiftOp } from './netlist.ts';
 
-export { ones } from '../../../shared/literal.ts';
-
 const NO_OPERANDS: readonly NodeId[] = [];
 
 export class Builder {

@@ -1,5 +1,5 @@
 // The meaning of each operator, in BigInt. The interpreter and constant folding both rest on it.
-import { ones } from './builder.ts';
+import { ones } from '../../../shared/literal.ts';
 import type { Node } from './netlist.ts';
 
 /** The value of any node but a `variable` or a `read`, from the values and widths of its operands. */

@@ -6,9 +6,9 @@
 // that has one but passed its power-up value on.
 import { createCipheriv, createHash } from 'node:crypto';
 import type { MissingReset, ResetReport } from '../../../shared/api.ts';
+import { ones } from '../../../shared/literal.ts';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { RunSettings } from '../../../shared/project.ts';
-import { ones } from '../netlist/builder.ts';
 import type { PowerUp } from '../sim/initial-state.ts';
 import { portsOf } from '../stimulus/dump/instance.ts';
 import { planRun, resetInputs, type RunPlan } from '../stimulus/plan.ts';

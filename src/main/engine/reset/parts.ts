@@ -1,7 +1,7 @@
 // The registers and memories of a design that can power up with any value, and where each is kept.
 import type { MissingReset } from '../../../shared/api.ts';
+import { ones } from '../../../shared/literal.ts';
 import { bytesFor, type Slot } from '../compile/layout.ts';
-import { ones } from '../netlist/builder.ts';
 import type { MemorySignal, Netlist, NodeId, Signal } from '../netlist/netlist.ts';
 import type { CompiledDesign } from '../sim/program/design.ts';
 

@@ -1,6 +1,6 @@
 // A design's state at time 0.
+import { ones } from '../../../shared/literal.ts';
 import { bytesFor, writeSlot, type Slot } from '../compile/layout.ts';
-import { ones } from '../netlist/builder.ts';
 import type { CompiledDesign } from './program/design.ts';
 
 /** Gives the bits that the source leaves without an initial value. Registers and memories are by index. */

@@ -1,7 +1,6 @@
 // Reads a table of input values: one row a cycle, or sparse rows with a `cycle` column.
 import { InputError } from '../../../shared/problem.ts';
-import { ones } from '../netlist/builder.ts';
-import { parseLiteral } from '../../../shared/literal.ts';
+import { ones, parseLiteral } from '../../../shared/literal.ts';
 import { findSignal, rangeText, rangeWidth } from '../netlist/names.ts';
 import type { Input, Netlist } from '../netlist/netlist.ts';
 import { didYouMean } from '../../../shared/suggest.ts';

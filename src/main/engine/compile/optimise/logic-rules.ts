@@ -1,5 +1,6 @@
 // Rewrites of logic and arithmetic. Each rule returns an equal, cheaper node, or nothing.
-import { ones, type Builder } from '../../netlist/builder.ts';
+import { ones } from '../../../../shared/literal.ts';
+import { type Builder } from '../../netlist/builder.ts';
 import type { Node, NodeId, ShiftOp } from '../../netlist/netlist.ts';
 
 export function simplifyLogic(graph: Builder, node: Node): NodeId | undefined {

@@ -2,7 +2,7 @@
 //
 // Bits above a value's width may hold anything unless its user asks for it `clean`, so a chain of
 // additions is masked once, at the end.
-import { ones } from '../../netlist/builder.ts';
+import { ones } from '../../../../shared/literal.ts';
 import { bytesFor } from '../layout.ts';
 import type { Expression, Temporary } from '../schedule/statements.ts';
 import { Bytes } from './bytes.ts';

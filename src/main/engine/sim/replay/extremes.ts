@@ -3,8 +3,8 @@
 //
 // Values are recorded as keys, which compare as unsigned numbers whatever the signal's ordering. An entry
 // holds three: the last value, and the least and greatest of those that it replaced within its bucket.
+import { ones } from '../../../../shared/literal.ts';
 import { Stretch, valueAt, wordsFor, type Ordering, type Track } from '../../../../shared/wave.ts';
-import { ones } from '../../netlist/builder.ts';
 import type { NodeId } from '../../netlist/netlist.ts';
 import type { Observer } from '../../netlist/observer.ts';
 import type { Recording } from '../../wave/changes.ts';
