@@ -11,9 +11,9 @@ import {
 } from '../../shared/coverage.ts';
 import { fileName, formatCount } from '../../shared/format.ts';
 import { useCoverage, useStaleness } from '../store/coverage.ts';
-import { useSession } from '../store/session.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
+import { JobProgress } from '../widgets/JobProgress.tsx';
 import { Misses } from './Misses.tsx';
 import { TotalsList, type Group } from './TotalsList.tsx';
 import './coverage.css';
@@ -45,23 +45,16 @@ function Report({ report, by }: { report: CoverageReport; by: Grouping }): React
   );
 }
 
-function Progress(): ReactNode {
-  const fraction = useSession(({ progress }) => progress?.fraction ?? 0);
-  return (
-    <Empty title={fraction > 0 ? 'Replaying the run…' : 'Finding the branches…'}>
-      <div className="row">
-        <progress aria-label="Coverage" value={fraction} />
-        <CommandButton command="cancel" label="Cancel the measurement">
-          Cancel
-        </CommandButton>
-      </div>
-    </Empty>
-  );
-}
-
 function Outcome({ by }: { by: Grouping }): ReactNode {
   const { job, measured, refusal } = useCoverage();
-  if (job) return <Progress />;
+  if (job)
+    return (
+      <JobProgress
+        label="Coverage"
+        cancelLabel="Cancel the measurement"
+        stageAt={(fraction) => (fraction > 0 ? 'Replaying the run…' : 'Finding the branches…')}
+      />
+    );
   if (refusal !== undefined) {
     return (
       <Empty title="Coverage could not be measured">

@@ -5,27 +5,23 @@ import { useHardening } from '../store/hardening.ts';
 import { useSession } from '../store/session.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
+import { JobProgress } from '../widgets/JobProgress.tsx';
 import { Comparison } from './Comparison.tsx';
 import { HardenForm } from './HardenForm.tsx';
 import './harden.css';
 
-function Progress(): ReactNode {
-  const fraction = useSession(({ progress }) => progress?.fraction ?? 0);
-  return (
-    <Empty title={fraction < 0.5 ? 'Upsetting the original…' : 'Upsetting the hardened design…'}>
-      <div className="row">
-        <progress aria-label="Comparison" value={fraction} />
-        <CommandButton command="cancel" label="Cancel the comparison">
-          Cancel
-        </CommandButton>
-      </div>
-    </Empty>
-  );
-}
-
 function Outcome(): ReactNode {
   const { job, compared, refusal } = useHardening();
-  if (job) return <Progress />;
+  if (job)
+    return (
+      <JobProgress
+        label="Comparison"
+        cancelLabel="Cancel the comparison"
+        stageAt={(fraction) =>
+          fraction < 0.5 ? 'Upsetting the original…' : 'Upsetting the hardened design…'
+        }
+      />
+    );
   if (refusal !== undefined) {
     return (
       <Empty title="The designs could not be compared">

@@ -10,6 +10,7 @@ import { useSession } from '../store/session.ts';
 import { attempt } from '../store/toasts.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
+import { JobProgress } from '../widgets/JobProgress.tsx';
 import { CountField } from '../widgets/Field.tsx';
 import { ItemLink, SourceLink } from '../widgets/ItemLink.tsx';
 import { VirtualList } from '../widgets/VirtualList.tsx';
@@ -140,23 +141,16 @@ function Report({ missing, examined, trials, cycles, warnings }: ResetReport): R
   );
 }
 
-function Progress(): ReactNode {
-  const fraction = useSession(({ progress }) => progress?.fraction ?? 0);
-  return (
-    <Empty title="Comparing power-up states…">
-      <div className="row">
-        <progress aria-label="Reset check" value={fraction} />
-        <CommandButton command="cancel" label="Cancel the check">
-          Cancel
-        </CommandButton>
-      </div>
-    </Empty>
-  );
-}
-
 function Outcome(): ReactNode {
   const { isChecking, outcome } = useResetCheck();
-  if (isChecking) return <Progress />;
+  if (isChecking)
+    return (
+      <JobProgress
+        label="Reset check"
+        cancelLabel="Cancel the check"
+        stageAt={() => 'Comparing power-up states…'}
+      />
+    );
   if (outcome === undefined || outcome === 'cancelled') {
     return (
       <Empty title={outcome ? 'The check was cancelled' : 'Find the registers that lack a reset'}>
