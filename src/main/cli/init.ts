@@ -10,7 +10,8 @@ import { print, shortPath } from './output.ts';
 import { requireWritable, startSimulation } from './simulation.ts';
 
 export async function init(files: string[], options: InitOptions): Promise<void> {
-  const project = loadProject(files, options);
+  // Its output may be the project that it reads.
+  const project = loadProject(files, { ...options, output: undefined });
   const path = projectPath(options.output);
   const updating = files.some((file) => resolve(file) === path);
   if (existsSync(path) && !updating && !options.force) {

@@ -100,3 +100,17 @@ it('injects single faults into run and capture', async () => {
   ]);
   expect(bad).toMatchObject({ code: 2, stderr: expect.stringContaining('expected flip:SIGNAL@CYCLE') });
 });
+
+it.each([
+  `campaign ${DESIGN} --model seu -o ./top.bench`,
+  `campaign ${DESIGN} --model seu -o open.csv`,
+  `coverage ${DESIGN} --toggles open.csv`,
+  `run ${DESIGN} --vcd top.bench`,
+  `export-trigger ${DESIGN} --trigger a -o top.bench`,
+])('writes over no source: %s', async (line) => {
+  const { cwd, run } = workplace();
+  const contents = () => ['top.bench', 'open.csv'].map((name) => readFileSync(join(cwd, name), 'utf8'));
+  const before = contents();
+  expect((await run(line)).stderr).toContain("one of the design's own sources");
+  expect(contents()).toEqual(before);
+});

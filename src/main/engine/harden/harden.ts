@@ -1,11 +1,10 @@
 // Hardening's entrance: from a netlist and a scheme to Verilog, and what it cost.
-import { statSync } from 'node:fs';
 import { formatQuantity } from '../../../shared/format.ts';
 import { parseScheme, type HardenSettings, type HardenSummary, type Scheme } from '../../../shared/harden.ts';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Identifiers } from '../netlist/verilog.ts';
-import { replaceFile } from '../system/replace-file.ts';
+import { refuseToReplace, replaceFile } from '../system/replace-file.ts';
 import { areaOf } from './area.ts';
 import { matchState } from './choose.ts';
 import { describe } from './describe.ts';
@@ -96,12 +95,6 @@ export function hardenNetlist(netlist: Netlist, settings: HardenSettings): Harde
 /** `sources` are the files that the design was read from, and none of them is replaced. */
 export async function writeHardened(file: string, verilog: string, sources: string[]): Promise<void> {
   if (!/\.s?v$/i.test(file)) throw new InputError('a hardened design is written as .v', { file });
-  const identity = (path: string): string | undefined => {
-    const status = statSync(path, { throwIfNoEntry: false, bigint: true });
-    return status && `${status.dev} ${status.ino}`;
-  };
-  const target = identity(file);
-  if (target !== undefined && sources.some((source) => identity(source) === target))
-    throw new InputError("this is one of the design's own sources; choose another file", { file });
+  refuseToReplace(file, sources);
   await replaceFile(file, async (write) => write(Buffer.from(verilog)));
 }

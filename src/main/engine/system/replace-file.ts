@@ -12,7 +12,24 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { InputError } from '../../../shared/problem.ts';
 import { fileError } from './text.ts';
+
+/** The same under every name and link. Undefined for a file that cannot be seen. */
+function identity(path: string): string | undefined {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev} ${ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+export function refuseToReplace(file: string, sources: string[]): void {
+  const target = identity(file);
+  if (target !== undefined && sources.some((source) => identity(source) === target))
+    throw new InputError("this is one of the design's own sources; choose another file", { file });
+}
 
 /**
  * What `produce` writes goes to a temporary file, which takes the place of `path` if all goes well.

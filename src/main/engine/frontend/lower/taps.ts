@@ -25,7 +25,11 @@ export interface Taps {
 /** The signal that shows a tapped bit as it was before its tap. */
 export const untapped = (path: string, offset: number): string => `\0${offset} ${path}`;
 
-export function insertTaps(flat: FlatDesign, { drivers, inputs }: Pick<Nets, 'inputs' | 'drivers'>, taps: Taps): void {
+export function insertTaps(
+  flat: FlatDesign,
+  { drivers, inputs }: Pick<Nets, 'inputs' | 'drivers'>,
+  taps: Taps,
+): void {
   const wires = new Map(flat.wires.map((wire) => [joinPath(wire.scope, wire.name), wire]));
   let branches: Map<string, Branch> | undefined;
   const findBranch = (name: string): Branch => {
