@@ -1,16 +1,10 @@
 // The one API behind every window. It checks each request, and leaves all heavy work to the session's thread.
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import {
-  requestSchemas,
-  type Connection,
-  type Method,
-  type Reply,
-  type Responses,
-  type WorkbenchEvent,
-} from '../../shared/api.ts';
+import type { Connection, Method, Reply, Responses, WorkbenchEvent } from '../../shared/api.ts';
 import { InputError } from '../../shared/problem.ts';
 import { isTriggerFile } from '../../shared/trigger/parse.ts';
+import { requestSchemas } from '../../shared/requests.ts';
 import { entryPoint } from '../engine/system/locations.ts';
 import { replaceFile } from '../engine/system/replace-file.ts';
 import { readText } from '../engine/system/text.ts';
