@@ -8,7 +8,7 @@ export interface Allowance {
   bytes: number;
 }
 
-interface Kept {
+export interface Kept {
   id: number;
   name?: string;
   keptAt: number;

@@ -1,14 +1,15 @@
 // The captures that each project has made, kept in the database up to a limit.
 import { create } from 'zustand';
 import { formatBytes } from '../../shared/format.ts';
-import { InputError } from '../../shared/problem.ts';
 import { database, type PastCapture } from './database.ts';
 import { useDocument } from './document.ts';
-import { followProject, projectKey, surplus, type Allowance } from './keeping.ts';
+import { followProject, projectKey, type Allowance } from './keeping.ts';
+import { Shelf } from './shelf.ts';
 import { attempt, showToast } from './toasts.ts';
 
 export const FOR_A_PROJECT: Allowance = { count: 30, bytes: 64_000_000 };
-const FOR_ALL_PROJECTS: Allowance = { count: 500, bytes: 256_000_000 };
+
+const shelf = new Shelf('capture', database.captures, database.captureFiles);
 
 /** Those of the open project, the latest first, and which is chosen. */
 export const usePastCaptures = create<{ captures: PastCapture[]; index: number }>(() => ({
@@ -23,12 +24,9 @@ export function chosenPastCapture(): PastCapture | undefined {
 
 export const titleOf = ({ name, trigger }: PastCapture): string => name ?? trigger.name;
 
-const capturesOf = (project: string): Promise<PastCapture[]> =>
-  database.captures.where({ project }).reverse().sortBy('keptAt');
-
 async function refresh(): Promise<void> {
   const { document } = useDocument.getState();
-  const captures = document ? await capturesOf(projectKey(document)) : [];
+  const captures = document ? await shelf.of(projectKey(document)) : [];
   if (useDocument.getState().document?.id !== document?.id) return;
   usePastCaptures.setState(({ index }) => ({
     captures,
@@ -42,13 +40,8 @@ async function change<Result>(work: () => Promise<Result>): Promise<Result> {
   return result;
 }
 
-async function drop(ids: number[]): Promise<void> {
-  await database.captures.bulkDelete(ids);
-  await database.captureFiles.bulkDelete(ids);
-}
-
 async function twinOf(capture: NewCapture, bytes: Uint8Array): Promise<PastCapture | undefined> {
-  for (const other of await capturesOf(capture.project)) {
+  for (const other of await shelf.of(capture.project)) {
     if (other.size !== bytes.length || JSON.stringify(other.trigger) !== JSON.stringify(capture.trigger))
       continue;
     if ((await database.captureFiles.get(other.id))?.bytes.every((byte, at) => byte === bytes[at]))
@@ -76,21 +69,16 @@ export async function keepCapture(
   return change(async () => {
     const twin = await twinOf(capture, bytes);
     const earlier = outgrown === undefined ? undefined : await database.captures.get(outgrown);
-    if (earlier && earlier.id !== twin?.id && !earlier.name) await drop([earlier.id]);
+    if (earlier && earlier.id !== twin?.id && !earlier.name) await shelf.drop([earlier.id]);
     if (twin) return void (await database.captures.update(twin.id, { keptAt: Date.now() }));
     const id = await database.captures.add({ ...capture, keptAt: Date.now(), size: bytes.length });
     await database.captureFiles.add({ id, bytes });
-    await drop(surplus(await capturesOf(capture.project), id, allowance));
-    await drop(surplus(await database.captures.toArray(), id, FOR_ALL_PROJECTS));
+    await shelf.makeRoom(id, capture.project, allowance);
     return id;
   });
 }
 
-export async function bytesOf({ id }: PastCapture): Promise<Uint8Array<ArrayBuffer>> {
-  const file = await database.captureFiles.get(id);
-  if (!file) throw new InputError('This capture is no longer kept.');
-  return new Uint8Array(file.bytes);
-}
+export const bytesOf = (capture: PastCapture): Promise<Uint8Array<ArrayBuffer>> => shelf.bytesOf(capture);
 
 export async function renameCapture({ id }: PastCapture, name: string): Promise<void> {
   await change(() => database.captures.update(id, { name: name || undefined }));
@@ -98,7 +86,7 @@ export async function renameCapture({ id }: PastCapture, name: string): Promise<
 
 export async function deleteCapture(capture: PastCapture): Promise<void> {
   const bytes = await bytesOf(capture);
-  await change(() => drop([capture.id]));
+  await change(() => shelf.drop([capture.id]));
   const undo = (): Promise<unknown> =>
     change(() =>
       Promise.all([database.captures.put(capture), database.captureFiles.put({ id: capture.id, bytes })]),
