@@ -1,8 +1,9 @@
 // The settings of a campaign, as a form whose values are kept by whoever shows it.
 import type { ReactNode } from 'react';
-import { campaignSchema, MODELS, type CampaignSettings } from '../../shared/campaign.ts';
+import { campaignSchema, type CampaignSettings } from '../../shared/campaign.ts';
 import { Setting } from '../settings/Setting.tsx';
 import { CountField, Field } from '../widgets/Field.tsx';
+import { Select } from '../widgets/Select.tsx';
 import '../settings/settings.css';
 import './form.css';
 
@@ -105,17 +106,7 @@ export function CampaignForm({ settings, onChange }: CampaignFormProps): ReactNo
   return (
     <div className="campaign-form">
       <Setting name="Model">
-        <select
-          aria-label="Model"
-          value={model}
-          onChange={({ target }) => changeModel(MODELS[target.selectedIndex])}
-        >
-          {MODELS.map((each) => (
-            <option key={each} value={each}>
-              {MODEL_TEXTS[each]}
-            </option>
-          ))}
-        </select>
+        <Select aria-label="Model" options={MODEL_TEXTS} value={model} onChange={changeModel} />
       </Setting>
       <Setting name="Sites">
         <Field

@@ -7,6 +7,7 @@ import { useProject } from '../store/document.ts';
 import { canSlice } from '../store/lines.ts';
 import { useQuery } from '../store/useQuery.ts';
 import { timeToCycle, useView } from '../store/view.ts';
+import { Select } from '../widgets/Select.tsx';
 import { bitsFor, KINDS, type Draft } from './draft.ts';
 
 const WIRINGS = { '&': 'Both see their AND', '|': 'Both see their OR', '=': 'The other overpowers it' };
@@ -67,24 +68,17 @@ function Choice<Value extends string>({
   onChange,
 }: ChoiceProps<Value>): ReactNode {
   return (
-    <select
+    <Select
       aria-label={label}
       data-main={isMain || undefined}
-      value={value}
-      onChange={({ target }) => onChange(target.value as Value)}
+      {...{ options, value, onChange }}
       // A browser submits a form from a text field only.
       onKeyDown={(event) => {
         if (event.key !== 'Enter') return;
         event.preventDefault();
         event.currentTarget.form?.requestSubmit();
       }}
-    >
-      {Object.entries<string>(options).map(([option, text]) => (
-        <option key={option} value={option}>
-          {text}
-        </option>
-      ))}
-    </select>
+    />
   );
 }
 

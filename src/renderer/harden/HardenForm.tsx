@@ -8,6 +8,7 @@ import { choose, useHardening, vulnerableIn, type HardeningChoices } from '../st
 import { useSession } from '../store/session.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { CountField, Field } from '../widgets/Field.tsx';
+import { Select } from '../widgets/Select.tsx';
 import { SignalName } from '../widgets/SignalName.tsx';
 import '../settings/settings.css';
 
@@ -51,17 +52,12 @@ function Protect({ part, count, globs }: HardeningChoices): ReactNode {
   return (
     <Setting name="Protect">
       <div className="row">
-        <select
+        <Select
           aria-label="What to protect"
+          options={PARTS}
           value={part}
-          onChange={({ target }) => choose({ part: target.value as typeof part })}
-        >
-          {Object.entries(PARTS).map(([value, text]) => (
-            <option key={value} value={value}>
-              {text}
-            </option>
-          ))}
-        </select>
+          onChange={(next) => choose({ part: next })}
+        />
         {part === 'ranked' && (
           <CountField
             aria-label="How many to protect"
