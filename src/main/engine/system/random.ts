@@ -15,3 +15,13 @@ export function randomSource(seed: number): () => number {
   for (let round = 0; round < 12; round++) next();
   return () => ((next() >>> 11) * 2 ** 32 + next()) / 2 ** 53;
 }
+
+/** `count` of the items, in a random order. */
+export function shuffled<Item>(items: readonly Item[], random: () => number, count = items.length): Item[] {
+  const pool = [...items];
+  for (let index = 0; index < Math.min(count, pool.length - 1); index++) {
+    const other = index + Math.floor(random() * (pool.length - index));
+    [pool[index], pool[other]] = [pool[other], pool[index]];
+  }
+  return pool.slice(0, count);
+}

@@ -1,6 +1,7 @@
 // Gives Yosys a read-only view of the disk, file by file as it asks. Only then is the name known that a
 // parameter gives to `$readmemh`. The package's own files ignore `..`, and copy themselves on every write.
 import { dirname, resolve } from 'node:path';
+import { withRoom } from '../../system/arrays.ts';
 import { kindOf, Reads } from '../reads.ts';
 import { VirtualPaths } from './paths.ts';
 import { LOG_FILE, OUTPUT_FILE, type Job } from './protocol.ts';
@@ -15,6 +16,7 @@ interface VirtualFolder {
 
 interface VirtualStream {
   file: VirtualFile;
+  offset: bigint;
   write: (this: VirtualStream, bytes: Uint8Array) => void;
 }
 
@@ -34,6 +36,15 @@ export interface Mount {
 
 /** What the package throws for a missing file. */
 const NO_ENTRY: unknown = 'no-entry';
+
+/** Where Yosys and ABC leave files for each other. */
+const SCRATCH = /^(tmp\/|_tmp_)yosys-abc-/;
+
+function writeAt(file: VirtualFile, offset: number, bytes: Uint8Array): void {
+  const length = Math.max(file.data.length, offset + bytes.length);
+  file.data = withRoom(new Uint8Array(file.data.buffer), length).subarray(0, length);
+  file.data.set(bytes, offset);
+}
 
 export function mount({ File, Directory, WriteStream }: Runtime, job: Job): Mount {
   const { traverse } = Directory.prototype;
@@ -57,7 +68,7 @@ export function mount({ File, Directory, WriteStream }: Runtime, job: Job): Moun
   }
 
   Directory.prototype.traverse = function (path, options) {
-    const isOwn = Object.hasOwn(files, path) || /^share(\/|$)/.test(path);
+    const isOwn = Object.hasOwn(files, path) || /^share(\/|$)/.test(path) || SCRATCH.test(path);
     const entry = outputs.get(`/${path}`) ?? entries.get(path);
     if (entry) return entry;
     if (isOwn) return traverse.call(this, path, options);
@@ -65,7 +76,10 @@ export function mount({ File, Directory, WriteStream }: Runtime, job: Job): Moun
     return entries.get(path) as VirtualFile;
   };
   WriteStream.prototype.write = function (bytes) {
-    chunks.get(this.file)?.push(bytes.slice());
+    const output = chunks.get(this.file);
+    if (output) return void output.push(bytes.slice());
+    writeAt(this.file, Number(this.offset), bytes);
+    this.offset += BigInt(bytes.length);
   };
   return {
     files,

@@ -1,6 +1,6 @@
 // Finds the pauses and the unknown values among a series' changes, without visiting those in between.
 import { firstWhere } from '../../../../shared/bisect.ts';
-import { finished } from '../finished.ts';
+import { finished } from '../../system/steps.ts';
 import type { Landmarks, Series } from './series.ts';
 
 const FAN_BITS = 4;

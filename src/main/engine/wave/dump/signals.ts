@@ -4,7 +4,7 @@ import { findSignal } from '../../netlist/names.ts';
 import type { Netlist, NodeId, Signal } from '../../netlist/netlist.ts';
 import { Observer } from '../../netlist/observer.ts';
 import { channelNode } from '../../sim/replay/channels.ts';
-import { finished } from '../finished.ts';
+import { finished } from '../../system/steps.ts';
 import type { Change } from '../source.ts';
 import { derive, slice } from './derive.ts';
 import { survey } from './landmarks.ts';
