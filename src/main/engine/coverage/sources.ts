@@ -47,7 +47,7 @@ function loopVariablesOf({ tokens }: Unit): Set<string> {
 
 /** Nothing if the design is a netlist. Throws if a file is no longer what the run was built from. */
 export async function readDesignText(
-  { origin, warnings }: RunPlan,
+  { origin, warnings }: Pick<RunPlan, 'origin' | 'warnings'>,
   signal?: AbortSignal,
 ): Promise<DesignText | undefined> {
   if (!origin) return undefined;

@@ -2,7 +2,9 @@
 import type { AnalyserStatus, CaptureStatus } from '../../../shared/capture.ts';
 import { InputError, type Problem } from '../../../shared/problem.ts';
 import { signalNode } from '../netlist/names.ts';
+import type { NodeId } from '../netlist/netlist.ts';
 import { Observer, type ObserverState } from '../netlist/observer.ts';
+import type { TriggerLogic } from '../trigger/machine.ts';
 import { TraceBuffer } from './buffer.ts';
 import { EventLog, tally } from './event-log.ts';
 import { qualifier } from './qualifier.ts';
@@ -45,23 +47,43 @@ interface Analyser extends Plug {
   capture(state: ObserverState): Capture;
 }
 
+/** What feeds a trace buffer. */
+export interface Feed extends Pick<TriggerLogic, 'signals'> {
+  /** One bit. Without it, every sample qualifies. */
+  qualifies?: NodeId;
+  /** By signal. */
+  probes: Map<string, NodeId>;
+  /** Absent if the trigger's state cannot be seen. */
+  logic?: TriggerLogic;
+}
+
+/** `armed` is one bit: the buffer is waiting for a trigger. */
+export type Feeder = (observer: Observer, socket: Socket<CaptureSettings>, armed: NodeId) => Feed;
+
+const fromSettings: Feeder = (observer, { settings, compile }, armed) => {
+  const logic = compile(armed);
+  const qualifies = qualifier(observer, settings, logic);
+  const probes = new Map(
+    settings.signals.map((signal) => [signal, signalNode(observer.netlist, observer, signal)]),
+  );
+  return { signals: logic.signals, qualifies, probes, logic };
+};
+
 function buildAnalyser(
   observer: Observer,
   { history }: Subject,
-  { settings, clock, compile }: Socket<CaptureSettings>,
+  socket: Socket<CaptureSettings>,
+  feed: Feeder,
 ): Analyser {
+  const { settings, clock } = socket;
   checkCounts(settings);
   const { name, depth } = settings;
   if (settings.storeOnChange && settings.signals.length === 0)
     throw new InputError('storing on change needs signals to trace');
   const buffer = new TraceBuffer(observer, settings, clock);
-  const logic = compile(buffer.armed);
+  const { signals, qualifies, probes, logic } = feed(observer, socket, buffer.armed);
   const never = observer.constant(1, 0);
-  const { trigger = never, mark, pause = never } = logic.signals;
-  const qualifies = qualifier(observer, settings, logic);
-  const probes = new Map(
-    settings.signals.map((signal) => [signal, signalNode(observer.netlist, observer, signal)]),
-  );
+  const { trigger = never, mark, pause = never } = signals;
   const { fires, completes } = buffer.connect({
     trigger,
     qualifies,
@@ -86,8 +108,8 @@ function buildAnalyser(
             : buffer.started(state) > 0
               ? 'triggered'
               : 'waiting',
-        state: logic.state && logic.program.states[Number(state.get(logic.state))].name.text,
-        storage: [...logic.storage].map(([stored, { declaration, width, signed, register }]) => ({
+        state: logic?.state && logic.program.states[Number(state.get(logic.state))].name.text,
+        storage: [...(logic?.storage ?? [])].map(([stored, { declaration, width, signed, register }]) => ({
           name: stored,
           kind: declaration.kind,
           width,
@@ -138,10 +160,14 @@ function buildAnalyser(
 }
 
 /** The first is the one that the status speaks of. */
-export function buildAnalysers(subject: Subject, settings: CaptureSettings[]): Analysers {
+export function buildAnalysers(
+  subject: Subject,
+  settings: CaptureSettings[],
+  feed = fromSettings,
+): Analysers {
   const observer = new Observer(subject.netlist);
   const { built, warnings } = wireTriggers(observer, subject, settings, (socket) =>
-    buildAnalyser(observer, subject, socket),
+    buildAnalyser(observer, subject, socket, feed),
   );
   return {
     observer,

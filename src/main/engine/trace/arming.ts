@@ -5,9 +5,9 @@ import type { Simulation } from '../sim/simulation.ts';
 import type { Analysers, Capture } from './analyser.ts';
 
 export class Arming {
+  readonly state: ObserverState;
   private readonly simulation: Simulation;
   private readonly analysers: Analysers;
-  private readonly state: ObserverState;
   private pauses = 0;
 
   /** They sample the run's present cycle first. */

@@ -1,12 +1,12 @@
 // Writes what a trace buffer holds to a waveform file, with its triggers, marks and gaps beside the signals.
 import { wordsFor, type Time } from '../../../shared/wave.ts';
-import type { Simulation } from '../sim/simulation.ts';
 import type { ChangeBlock } from '../wave/changes.ts';
 import type { Work } from '../wave/source.ts';
 import { writeVcd } from '../wave/vcd/writer.ts';
 import type { Written } from '../wave/write/file.ts';
 import type { Capture } from './analyser.ts';
 import { edgesOf, layoutOf, triggersOf } from './layout.ts';
+import type { Subject } from './sampling.ts';
 
 /** One block a segment. A sample starts with its period, and holds through any gap after it. */
 function* changesOf({ segments, widths }: Capture, signals: readonly string[]): Generator<ChangeBlock> {
@@ -32,7 +32,7 @@ function* changesOf({ segments, widths }: Capture, signals: readonly string[]): 
 
 /** The capture must have triggered. Without gaps, a replay has the same cycles and also what happens within them. */
 export function exportCapture(
-  run: Simulation,
+  run: Omit<Subject, 'clocks'>,
   capture: Capture,
   path: string,
   { signal, onProgress }: Work = {},
@@ -57,7 +57,9 @@ export function exportCapture(
       timebase,
       signals: [...capture.widths.keys()],
       record: (names) =>
-        isWhole ? history.replay(history.job(names, Number(start), Number(end))) : changesOf(capture, names),
+        history && isWhole
+          ? history.replay(history.job(names, Number(start), Number(end)))
+          : changesOf(capture, names),
       end: Number(end) - 1,
       triggers: triggers.map(Number),
       markers: markers.filter(({ edges }) => edges.length > 0),

@@ -1,0 +1,196 @@
+// A debug turn: from signals and a trigger to a configuration that traces them. Only spare resources' bits change.
+import { formatCount } from '../../../shared/format.ts';
+import type { TriggerMethod, TurnReport } from '../../../shared/overlay.ts';
+import { InputError } from '../../../shared/problem.ts';
+import { didYouMean } from '../../../shared/suggest.ts';
+import { changeOf, onesIn, type Bits } from '../fabric/bits.ts';
+import type { Clocking } from '../fabric/device.ts';
+import { pinNet } from '../fabric/synthesis/circuit.ts';
+import { analyseTiming } from '../fabric/timing.ts';
+import { HIGH, type GateId } from '../netlist/gates.ts';
+import { matchSignals } from '../netlist/names.ts';
+import { checkCounts, type CaptureSettings } from '../trace/settings.ts';
+import { bitsOf } from './names.ts';
+import type { Domain, Overlay } from './overlay.ts';
+import { selectBits } from './selection.ts';
+import { toNanoseconds } from './summary.ts';
+import { install, type Installed } from './trigger/install.ts';
+import { Shortage, type Instrument } from './trigger/instrument.ts';
+import { lowerTrigger } from './trigger/lower.ts';
+
+export interface TurnRequest {
+  /** Names or globs. */
+  signals: readonly string[];
+  /** By name or glob. A later one overrides an earlier, and any other signal has 1. */
+  priorities?: readonly (readonly [glob: string, priority: number])[];
+  /** Without one, the buffers never trigger. */
+  trigger?: Omit<CaptureSettings, 'signals' | 'sampleOn'>;
+  /** One of the overlay's clocks, perhaps after `negedge `. By default, its first. */
+  sampleOn?: string;
+  /** By default the overlay's cells, if it has any, and then incremental insertion. */
+  method?: TriggerMethod;
+}
+
+/** What it takes to read the buffers of a configuration. */
+export interface Readout {
+  buffers: number[];
+  /** By traced gate, the node of its pin. */
+  pins: Map<GateId, number>;
+  /** By signal, its gates from the least significant. Only those that can be seen whole. */
+  signals: Map<string, GateId[]>;
+}
+
+export interface Turn {
+  bits: Bits;
+  readout: Readout;
+  /** By traced gate, the switches of its path. */
+  paths: Map<GateId, number[]>;
+  trigger?: Installed;
+  report: TurnReport;
+}
+
+function domainFor({ domains }: Overlay, sampleOn?: string): { domain: Domain; clock: Clocking } {
+  const [, edge, name] = /^\s*(?:(posedge|negedge)\s+)?(.*?)\s*$/s.exec(
+    sampleOn ?? domains[0].clock,
+  ) as string[];
+  const domain = domains.find(({ clock }) => clock === name);
+  if (domain) return { domain, clock: { line: domain.line, rising: edge !== 'negedge' } };
+  const names = domains.map(({ clock }) => clock);
+  throw new InputError(
+    `this overlay samples only on ${names.join(' or ') || 'its implicit clock'}, and not on "${name}"${didYouMean(name, names)}`,
+  );
+}
+
+function methodsFor({ record: { cells } }: Overlay, method?: TriggerMethod): TriggerMethod[] {
+  if (method === undefined) return cells ? [cells.shape, 'incremental'] : ['incremental'];
+  if (method === 'incremental' || method === cells?.shape) return [method];
+  throw new InputError(`this overlay has no ${method} cells; build it again with ${method} triggers`);
+}
+
+function fit(
+  overlay: Overlay,
+  instrument: Instrument,
+  bits: Bits,
+  blocked: Uint8Array,
+  methods: TriggerMethod[],
+): Installed {
+  const causes: string[] = [];
+  for (const method of methods) {
+    try {
+      return install(overlay, instrument, bits, { method, blocked });
+    } catch (error) {
+      if (!(error instanceof Shortage)) throw error;
+      causes.push(
+        `${method === 'incremental' ? 'the spare logic' : `the ${method} overlay`}: ${error.message}`,
+      );
+    }
+  }
+  throw new InputError(`the trigger does not fit ${causes.join('; nor ')}`);
+}
+
+/** `before` is the configuration that the device holds, by default the user's circuit alone. */
+export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = overlay.frozen.bits): Turn {
+  const started = performance.now();
+  const { frozen, names } = overlay;
+  const { device } = frozen;
+  const { domain, clock } = domainFor(overlay, request.sampleOn);
+  const { depth, pre, segments = 1 } = request.trigger ?? { depth: device.memoryShape.depth, pre: 0 };
+  if (request.trigger) checkCounts({ ...request.trigger, signals: [] });
+  if (depth * segments > device.memoryShape.depth) {
+    const needed = `${formatCount(depth * segments)}${segments > 1 ? ` for ${segments} segments of ${formatCount(depth)}` : ''}`;
+    throw new InputError(
+      `a trace buffer holds ${formatCount(device.memoryShape.depth)} samples, and this needs ${needed}`,
+    );
+  }
+
+  const signals = new Map(
+    matchSignals(names.netlist, request.signals).map((name) => [name, bitsOf(names, name)]),
+  );
+  const priorities = new Map(
+    (request.priorities ?? []).flatMap(([glob, priority]) =>
+      matchSignals(names.netlist, [glob]).flatMap((name) =>
+        bitsOf(names, name).map((bit) => [bit.name, priority] as const),
+      ),
+    ),
+  );
+  const wanted = [
+    ...new Map(
+      [...signals.values()]
+        .flat()
+        .map((bit) => [bit.name, { ...bit, priority: priorities.get(bit.name) ?? 1 }]),
+    ).values(),
+  ];
+  const { paths, reasons } = selectBits(overlay, domain, wanted);
+
+  const bits = frozen.bits.slice();
+  const blocked = frozen.taken.slice();
+  for (const id of [...paths.values()].flat()) {
+    device.connect(bits, id);
+    blocked[device.graph.target[id]] = 1;
+  }
+  const pins = new Map([...paths].map(([gate, path]) => [gate, device.graph.target[path[path.length - 1]]]));
+  const ends = new Set(pins.values());
+  const inUse = domain.buffers.filter((buffer) => device.memories[buffer].data.some((pin) => ends.has(pin)));
+  const buffers = inUse.length > 0 ? inUse : domain.buffers.slice(0, 1);
+
+  const lowered =
+    request.trigger &&
+    lowerTrigger(overlay, request.trigger, clock, domain !== overlay.domains[0] || !clock.rising);
+  let installed: Installed | undefined;
+  if (lowered) {
+    const controls = buffers.map((buffer) => device.memories[buffer].control);
+    const carriersOf = (signal: number): number[] => [
+      ...frozen.carriers[signal],
+      ...(paths.get(overlay.record.nets[signal]) ?? []).map((id) => device.graph.target[id]),
+    ];
+    const instrument = {
+      circuit: lowered.circuit,
+      taps: new Map([...lowered.signals].map(([leaf, signal]) => [leaf, carriersOf(signal)])).set(
+        lowered.armed,
+        [controls[0].armed],
+      ),
+      deliveries: (['trigger', 'store'] as const).map((pin) => ({
+        net: pinNet(lowered[pin] ?? 0),
+        nodes: controls.map((control) => control[pin]),
+      })),
+    };
+    installed = fit(overlay, instrument, bits, blocked, methodsFor(overlay, request.method));
+  }
+  for (const buffer of buffers)
+    device.writeMemory(bits, buffer, {
+      mode: 'trace',
+      clock,
+      depth,
+      pre,
+      segments,
+      qualified: lowered?.store !== undefined,
+    });
+
+  const seen = wanted.filter((_, index) => reasons[index] === undefined);
+  const matched = new Set(seen.map(({ name }) => name));
+  const whole = [...signals].filter(([, own]) => own.every(({ name }) => matched.has(name)));
+  const report: TurnReport = {
+    matched: [...matched],
+    unmatched: wanted.flatMap(({ name }) => (matched.has(name) ? [] : name)),
+    recomputed: seen.flatMap(({ name, gate = 0 }) => (gate > HIGH && !pins.has(gate) ? name : [])),
+    reasons: reasons.filter((reason) => reason !== undefined),
+    clock: domain.clock,
+    pins: { used: pins.size, total: domain.pinNodes.length },
+    trigger: installed && {
+      method: installed.method,
+      luts: installed.luts,
+      flipFlops: installed.flipFlops,
+      elements: installed.sites.length,
+    },
+    bitsChanged: onesIn(changeOf(before, bits)).length,
+    criticalPath: toNanoseconds(analyseTiming(device, changeOf(frozen.bits, bits), frozen.timing).period),
+    warnings: lowered?.warnings ?? [],
+    milliseconds: performance.now() - started,
+  };
+  const readout = {
+    buffers,
+    pins,
+    signals: new Map(whole.map(([name, own]) => [name, own.map(({ gate }) => gate as GateId)])),
+  };
+  return { bits, readout, paths, trigger: installed, report };
+}
