@@ -20,7 +20,7 @@ import { planProject } from '../engine/stimulus/start.ts';
 import { loadProject } from './design.ts';
 import { catchInterrupts } from './interrupt.ts';
 import { DEFAULT_CAMPAIGN_CYCLES, type CampaignOptions } from './options.ts';
-import { clearProgress, note, print, printTable, reportProblems, showProgress } from './output.ts';
+import { clearProgress, note, print, printTable, reportProblems, showProgress, showStage } from './output.ts';
 import { requireWritable } from './simulation.ts';
 
 const MOST_RANKED = 10;
@@ -52,7 +52,7 @@ export async function planCampaign(
   options: CampaignOptions,
   signal: AbortSignal,
 ): Promise<{ plan: RunPlan; settings: CampaignSettings }> {
-  const plan = await planProject(project, { signal, onStage: (stage) => showProgress(`${stage}…`) });
+  const plan = await planProject(project, { signal, onStage: showStage });
   reportProblems(plan.warnings);
   const cycles = project.run.cycles ?? plan.lastCycle;
   if (cycles === undefined)

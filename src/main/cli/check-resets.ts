@@ -7,16 +7,15 @@ import { loadProject } from './design.ts';
 import { EXIT } from './exit.ts';
 import { catchInterrupts } from './interrupt.ts';
 import type { CheckResetsOptions } from './options.ts';
-import { print, reportProblems, shortPath, showProgress } from './output.ts';
+import { print, reportProblems, shortPath, showStage } from './output.ts';
 
 export async function checkResetsCommand(files: string[], options: CheckResetsOptions): Promise<void> {
   const project = loadProject(files, options);
   const signal = catchInterrupts();
-  const plan = await planProject(project, { signal, onStage: (stage) => showProgress(`${stage}…`) });
+  const plan = await planProject(project, { signal, onStage: showStage });
   reportProblems(plan.warnings);
   const { cycles, trials, distrustInitial } = options;
-  const onProgress = (fraction: number): void =>
-    showProgress(`Checking resets: ${Math.floor(100 * fraction)}%`);
+  const onProgress = (fraction: number): void => showStage('Checking resets', fraction);
   const { warnings, ...report } = await checkResets(plan, project.run, {
     cycles,
     trials,

@@ -27,6 +27,11 @@ export function addCoverage(program: Command): void {
     .option('--all', 'list every miss, however many')
     .option('--min <PERCENT>', 'fail if fewer of the arms were taken', parsePercent)
     .option('--min-toggles <PERCENT>', 'fail if fewer of the bits rose and fell', parsePercent)
+    .addOption(
+      new Option('--overlay <DIR>', 'measure the branches with the monitors of this overlay')
+        .argParser(parseText)
+        .conflicts(['toggles', 'minToggles']),
+    )
     .addHelpText('after', HELP);
   withDesignOptions(command).action(async (files: string[], options: CoverageOptions) =>
     (await import('./coverage.ts')).coverage(files, options),

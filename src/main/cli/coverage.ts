@@ -81,13 +81,23 @@ export async function coverage(files: string[], options: CoverageOptions): Promi
   for (const { path } of outputs) requireWritable(path);
   const signal = catchInterrupts();
   const simulation = await startSimulation(project, options, signal);
-  await runTo(
-    simulation,
-    lastCycleOf(project, simulation) ?? simulation.stimulusCycles ?? DEFAULT_RUN_CYCLES,
-    signal,
-  );
-  reportEnding(simulation);
-  const report = await measureCoverage(simulation, { signal, onProgress: percentage('Measuring coverage') });
+  const cycles = lastCycleOf(project, simulation) ?? simulation.stimulusCycles ?? DEFAULT_RUN_CYCLES;
+  const measuring = { signal, onProgress: percentage('Measuring coverage') };
+  let report: CoverageReport;
+  if (options.overlay === undefined) {
+    await runTo(simulation, cycles, signal);
+    reportEnding(simulation);
+    report = await measureCoverage(simulation, measuring);
+  } else {
+    const { coverFromFolder } = await import('../engine/overlay/target.ts');
+    const covered = await coverFromFolder(
+      options.overlay,
+      { plan: simulation.plan, settings: project.run, cycles },
+      measuring,
+    );
+    note(`The overlay's monitors took ${formatQuantity(covered.runs, 'run')}.`);
+    report = covered;
+  }
   reportProblems(report.warnings);
 
   if (options.json) {

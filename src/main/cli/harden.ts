@@ -8,7 +8,7 @@ import { checkHardening, hardenNetlist, writeHardened } from '../engine/harden/h
 import { designOnly } from '../engine/stimulus/start.ts';
 import { loadProject } from './design.ts';
 import type { HardenOptions } from './options.ts';
-import { note, print, printJson, printTable, reportProblems, showProgress } from './output.ts';
+import { note, print, printJson, printTable, reportProblems, showProgress, showStage } from './output.ts';
 import { requireWritable } from './simulation.ts';
 
 function printSummary(
@@ -50,7 +50,7 @@ export async function harden(files: string[], options: HardenOptions): Promise<v
   };
   checkHardening(settings);
   requireWritable(output);
-  const design = await loadDesign(designOnly(project), { onStage: (stage) => showProgress(`${stage}…`) });
+  const design = await loadDesign(designOnly(project), { onStage: showStage });
   reportProblems(design.warnings);
   if (report !== undefined)
     settings.protect?.push(...mostVulnerableIn(design.netlist, report, vulnerable as number));

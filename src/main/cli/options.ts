@@ -71,6 +71,7 @@ export interface TriggerOptions extends DesignOptions, FaultOptions {
 
 export interface CaptureOptions extends TriggerOptions, Partial<Omit<Trigger, 'name' | 'condition'>> {
   vcd?: string;
+  overlay?: string;
 }
 
 export interface SearchOptions extends TriggerOptions {
@@ -122,6 +123,7 @@ export interface CheckResetsOptions extends DesignOptions {
 export interface CoverageOptions extends DesignOptions {
   output?: string;
   toggles?: string;
+  overlay?: string;
   by: Grouping;
   all?: boolean;
   min?: number;

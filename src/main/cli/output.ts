@@ -19,6 +19,11 @@ export const percentage =
   (fraction: number): void =>
     showProgress(`${label}: ${Math.floor(100 * fraction)}%`);
 
+export function showStage(stage: string, fraction?: number): void {
+  if (fraction === undefined) showProgress(`${stage}…`);
+  else percentage(stage)(fraction);
+}
+
 export function clearProgress(): void {
   if (progressShown) process.stderr.write(CLEAR_LINE);
   progressShown = false;

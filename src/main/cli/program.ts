@@ -22,7 +22,8 @@ import {
   type ServeOptions,
   type WhyOptions,
 } from './options.ts';
-import { addTriggerCommands } from './trigger-commands.ts';
+import { addOverlayCommands } from './overlay-commands.ts';
+import { addTriggerCommands, withCaptureOptions } from './trigger-commands.ts';
 
 const DESCRIPTION = `Simulate Verilog, trigger on the rare event, and see any signal at any cycle.
 With no command, it opens the desktop app.`;
@@ -162,6 +163,7 @@ export function createProgram(): Command {
   addInit(program);
   addRun(program);
   addTriggerCommands(program);
+  addOverlayCommands(program, withCaptureOptions);
   addFaultCommands(program);
   addWhy(program);
   addCheckResets(program);

@@ -10,7 +10,7 @@ import { startRun } from '../engine/stimulus/start.ts';
 import { fileError } from '../engine/system/text.ts';
 import { EXIT } from './exit.ts';
 import type { FaultOptions, OutputOptions } from './options.ts';
-import { note, percentage, relay, reportProblems, showProgress } from './output.ts';
+import { note, percentage, relay, reportProblems, showProgress, showStage } from './output.ts';
 
 /** How long the simulation runs between looks at signals and updates of the progress line. */
 const SLICE_MILLISECONDS = 100;
@@ -23,7 +23,7 @@ export async function startSimulation(
   const simulation = await startRun(project, {
     signal,
     faults,
-    onStage: (stage) => showProgress(`${stage}…`),
+    onStage: showStage,
     onPrint: ({ text }) => relay(json ? process.stderr : process.stdout, text),
   });
   reportProblems(simulation.warnings);

@@ -9,10 +9,10 @@ import {
   parseText,
   repeated,
   wholeNumber,
-  type CaptureOptions,
   type ExportTriggerOptions,
   type SearchOptions,
 } from './options.ts';
+import { withTurnOptions, type TurnOptions } from './overlay-commands.ts';
 
 const CAPTURE_HELP = `
 With no --cycles and no limit in the project, it gives up after ${formatCount(DEFAULT_CAPTURE_CYCLES)} cycles.
@@ -46,9 +46,9 @@ function withTrigger(command: Command): Command {
     );
 }
 
-export function addTriggerCommands(program: Command): void {
-  const capture = withTrigger(program.command('capture'))
-    .description('run until a trigger fires, and show the cycles around it')
+/** The options that describe a trigger and its trace buffer. */
+export function withCaptureOptions(command: Command): Command {
+  return withTrigger(command)
     .option('--signals <GLOB,...>', "the signals to trace (default: the project's wave rows)", parseList)
     .option('--depth <D>', "samples in a segment (default: the project's, or 1024)", wholeNumber(1))
     .option('--pre <P>', "samples before the trigger (default: the project's, or half)", wholeNumber())
@@ -57,13 +57,23 @@ export function addTriggerCommands(program: Command): void {
     .option('--store-if <EXPR>', 'store only the samples in which this holds', parseText)
     .option('--store-start <EXPR>', 'start storing where this holds', parseText)
     .option('--store-stop <EXPR>', 'stop storing after this holds', parseText)
-    .option('--store-every <N>', 'store one sample in N', wholeNumber(1))
+    .option('--store-every <N>', 'store one sample in N', wholeNumber(1));
+}
+
+export function addTriggerCommands(program: Command): void {
+  const capture = withCaptureOptions(program.command('capture'))
+    .description('run until a trigger fires, and show the cycles around it')
     .option('--store-on-change', 'store a sample only if it differs from the last one stored')
     .option('--with <NAME>', "arm another of the project's triggers too; repeatable", repeated(parseText))
     .option('--vcd <OUT>', 'write the capture to a waveform file instead of a table', parseText)
     .option(...FAULT_OPTION)
+    .addOption(
+      new Option('--overlay <DIR>', 'capture through this overlay, on a simulation of its bits')
+        .argParser(parseText)
+        .conflicts('fault'),
+    )
     .addHelpText('after', CAPTURE_HELP);
-  withDesignOptions(capture).action(async (files: string[], options: CaptureOptions) =>
+  withDesignOptions(withTurnOptions(capture)).action(async (files: string[], options: TurnOptions) =>
     (await import('./capture.ts')).capture(files, options),
   );
 

@@ -7,7 +7,7 @@ import { didYouMean } from '../../shared/suggest.ts';
 import type { TextSetting } from '../../shared/trigger/references.ts';
 import { readText } from '../engine/system/text.ts';
 import { withDependencies } from '../engine/trace/settings.ts';
-import type { TriggerOptions } from './options.ts';
+import type { CaptureOptions, TriggerOptions } from './options.ts';
 import { tableLines } from './output.ts';
 
 export type ChosenTrigger = Trigger & { file?: string };
@@ -21,6 +21,23 @@ function mainTrigger(
   if (named || asked !== undefined)
     return named ?? triggerSchema.parse({ name: '--trigger', condition: asked });
   throw new InputError('there is no trigger; give one with --trigger EXPR or --trigger-file F');
+}
+
+export function overridesOf(options: CaptureOptions): Partial<Trigger> {
+  const { depth, pre, segments, signals, storeIf, storeStart, storeStop, storeEvery, storeOnChange } =
+    options;
+  const half = depth === undefined ? undefined : Math.floor(depth / 2);
+  return {
+    depth,
+    pre: pre ?? half,
+    segments,
+    signals,
+    storeIf,
+    storeStart,
+    storeStop,
+    storeEvery,
+    storeOnChange,
+  };
 }
 
 /** The one asked for, with its `overrides`, and then the project's that go with it. */

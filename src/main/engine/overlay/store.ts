@@ -118,8 +118,11 @@ export function loadOverlay(folder: string): Overlay {
 
 export const configurationFile = (folder: string): string => join(folder, CONFIGURATION_FILE);
 
-export const saveConfiguration = (folder: string, bits: Bits): Promise<void> =>
-  write(configurationFile(folder), bytesOf(bits));
+/** Returns the file. */
+export async function saveConfiguration(folder: string, bits: Bits): Promise<string> {
+  await write(configurationFile(folder), bytesOf(bits));
+  return configurationFile(folder);
+}
 
 /** Undefined if there has been no turn on this overlay. */
 export function loadConfiguration(folder: string, { frozen }: Overlay): Bits | undefined {

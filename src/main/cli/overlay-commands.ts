@@ -1,0 +1,121 @@
+// The grammar and help of `overscope overlay`.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import {
+  DEVICES,
+  KEPT_NAMES,
+  OVERLAY_DEFAULTS,
+  OVERLAY_LIMITS,
+  TRIGGER_METHODS,
+  type OverlaySettings,
+  type TriggerMethod,
+} from '../../shared/overlay.ts';
+import { withDesignOptions } from './design-options.ts';
+import {
+  parseText,
+  repeated,
+  wholeNumber,
+  type CaptureOptions,
+  type DesignOptions,
+  type OutputOptions,
+} from './options.ts';
+
+export interface OverlayBuildOptions extends DesignOptions, Partial<OverlaySettings> {
+  output: string;
+}
+
+/** What `overlay select` and `capture --overlay` take besides a capture's options. */
+export interface TurnOptions extends CaptureOptions {
+  priority?: [string, number][];
+  method?: TriggerMethod;
+}
+
+export interface OverlayReportOptions extends OutputOptions {
+  trials: number;
+}
+
+const BUILD_HELP = `
+Example:
+  overscope overlay build cpu.v -o cpu.overlay
+  overscope capture cpu.v --overlay cpu.overlay --trigger 'trap' --signals 'pc,state'`;
+
+function parsePriority(text: string): [string, number] {
+  const [, glob, priority] = /^(.+)=([^=]+)$/.exec(text) ?? [];
+  if (!glob) throw new InvalidArgumentError("Expected GLOB=N, such as 'cpu.pc=10'.");
+  return [glob.trim(), wholeNumber(1, 1_000_000)(priority.trim())];
+}
+
+export function withTurnOptions(command: Command): Command {
+  return command
+    .option(
+      '--priority <GLOB=N>',
+      'trace these before any of lower priority (default: 1); repeatable',
+      repeated(parsePriority),
+    )
+    .addOption(
+      new Option(
+        '--method <HOW>',
+        "how to map the trigger (default: the overlay's cells, then incremental)",
+      ).choices(TRIGGER_METHODS),
+    );
+}
+
+/** `withCapture` adds the options that describe a trigger and its buffer. */
+export function addOverlayCommands(program: Command, withCapture: (command: Command) => Command): void {
+  const overlay = program
+    .command('overlay')
+    .description('trace and trigger on an FPGA without recompiling the design');
+  const sized = (flag: string, name: keyof typeof OVERLAY_LIMITS, help: string, least = 1): Option =>
+    new Option(`--${flag} <N>`, `${help} (default: ${OVERLAY_DEFAULTS[name]})`).argParser(
+      wholeNumber(least, OVERLAY_LIMITS[name]),
+    );
+
+  const build = overlay
+    .command('build')
+    .description('compile the design, freeze it, and lay instruments in what is left')
+    .requiredOption('-o, --output <DIR>', "the overlay's folder", parseText)
+    .addOption(new Option('--device <NAME>', 'the FPGA').choices(DEVICES).default('island'))
+    .addOption(
+      new Option('--keep <NAMES>', 'which names synthesis must leave a wire for (default: all)').choices(
+        KEPT_NAMES,
+      ),
+    )
+    .addOption(
+      new Option(
+        '--triggers <HOW>',
+        'the cells to lay for triggers (default: incremental, which is none)',
+      ).choices(TRIGGER_METHODS),
+    )
+    .option('--coverage', 'keep the condition of every branch, for coverage --overlay')
+    .option('--tight', 'use the smallest device, at 1.3 times the least channel width')
+    .addOption(sized('spare-clusters', 'spareClusters', 'the least to have beyond the design', 0))
+    .addOption(sized('buffers', 'buffers', 'the least number of trace buffers'))
+    .addOption(
+      sized('channel-width', 'channelWidth', 'tracks in a channel; more if the design needs them', 2),
+    )
+    .addOption(sized('connectivity', 'connectivity', 'how many trees each signal should join'))
+    .addOption(sized('flip-flops', 'flipFlops', "of the triangular overlay's bank"))
+    .addHelpText('after', BUILD_HELP);
+  withDesignOptions(build).action(async (files: string[], options: OverlayBuildOptions) =>
+    (await import('./overlay-build.ts')).buildCommand(files, options),
+  );
+
+  const select = overlay
+    .command('select')
+    .description('take a debug turn: choose signals and a trigger, and write their configuration')
+    .argument('<DIR>');
+  withTurnOptions(withCapture(select))
+    .option('--json', 'print one JSON document')
+    .action(async (folder: string, options: TurnOptions) =>
+      (await import('./overlay-turn.ts')).select(folder, options),
+    );
+
+  overlay
+    .command('report')
+    .description('describe an overlay, and how much of a random selection its network carries')
+    .argument('<DIR>')
+    .option('--trials <N>', 'selections of each size', wholeNumber(1), 100)
+    .option('--json', 'print one JSON document')
+    .action(async (folder: string, options: OverlayReportOptions) =>
+      (await import('./overlay-build.ts')).reportCommand(folder, options),
+    );
+}
