@@ -4,15 +4,19 @@ import { availableParallelism, cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join, parse } from 'node:path';
 import { readProject } from '../../src/main/project/file.ts';
 import { InputError } from '../../src/shared/problem.ts';
+import { MCNC } from './circuits.ts';
 import { DESIGNS, parseOptions } from './options.ts';
 import { NotMeasured, versionOf } from './processes.ts';
 import { paragraphs, progress } from './report.ts';
 import { describeFaults, measureFaults } from './sections/faults.ts';
 import { describeHistory, measureHistory } from './sections/history.ts';
+import { describeMapping, measureMapping } from './sections/mapping.ts';
+import { describeNetworks, measureNetwork, measureWidth } from './sections/networks.ts';
 import { describeScaling, measureScaling } from './sections/scaling.ts';
 import { describeSpeeds, measureSpeed, summariseRatios } from './sections/speed.ts';
 import { describeTriggers, measureTriggers } from './sections/triggers.ts';
 import { describeTurnarounds, measureTurnaround } from './sections/turnaround.ts';
+import { describeTurns, measureTurns } from './sections/turns.ts';
 import { describeWaves, measureWaves } from './sections/waves.ts';
 import { openSubject, type Subject } from './subject.ts';
 
@@ -114,6 +118,22 @@ const SECTIONS = {
     const faults = await measureFaults(await open(DESIGNS.soc), gates, builds, scratch);
     if (faults.mismatches.length > 0) process.exitCode = 1;
     publish('faults', faults, describeFaults(faults));
+  },
+  async turns(): Promise<void> {
+    const turns = await measureTurns();
+    publish('turns', turns, describeTurns(turns));
+  },
+  async networks(): Promise<void> {
+    const [networks, widths] = [[await measureNetwork('soc')], []];
+    for (const name of MCNC) {
+      networks.push(...(await attempt(`the network of ${name}`, () => measureNetwork(name))));
+      widths.push(...(await attempt(`the width of ${name}`, () => measureWidth(name))));
+    }
+    publish('networks', { networks, widths }, describeNetworks(networks, widths));
+  },
+  async mapping(): Promise<void> {
+    const mapping = await measureMapping();
+    publish('mapping', mapping, describeMapping(mapping));
   },
   async scaling(): Promise<void> {
     const sizes = await measureScaling(readProject(DESIGNS.mesh), scratch);

@@ -14,7 +14,18 @@ export const DESIGNS: Record<string, string> = Object.fromEntries([
   ...['aes', 'downconverter', 'peripherals', 's38417', 'mesh'].map(ownDesign),
 ]);
 
-const SECTIONS = ['speed', 'turnaround', 'history', 'scaling', 'triggers', 'waves', 'faults'] as const;
+const SECTIONS = [
+  'speed',
+  'turnaround',
+  'history',
+  'scaling',
+  'triggers',
+  'waves',
+  'faults',
+  'turns',
+  'networks',
+  'mapping',
+] as const;
 
 export interface Options {
   /** Absolute paths. */

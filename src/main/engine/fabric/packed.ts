@@ -66,6 +66,7 @@ export function criticalityAnalyser(
   clusters.forEach((members, block) => {
     for (const { inputs, output, storage } of members.map((element) => logic.elements[element])) {
       if (storage) graph.launch[output] = delays.clockToOutput;
+      if (storage) read([storage.set, storage.clear], block, end, delays.setup);
       read(inputs, block, storage ? end : output, delays.lut + (storage ? delays.setup : 0));
     }
   });

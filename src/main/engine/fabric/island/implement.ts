@@ -48,13 +48,11 @@ function requestsOf(device: Device, { packed, sites, criticality }: Layout): Map
   const want = (net: Net, nodes: number[], block?: number): void => {
     if (!isNet(net)) return;
     if (!requests.has(net)) requests.set(net, { drivers: driversOf(net), sinks: [] });
-    requests
-      .get(net)
-      ?.sinks.push({
-        nodes,
-        block,
-        criticality: block === undefined ? 0 : criticality(net, block) ** SHARPNESS,
-      });
+    requests.get(net)?.sinks.push({
+      nodes,
+      block,
+      criticality: block === undefined ? 0 : criticality(net, block) ** SHARPNESS,
+    });
   };
   clusters.forEach((members, block) => {
     for (const net of new Set(members.flatMap((element) => readsOf(logic.elements[element]))))

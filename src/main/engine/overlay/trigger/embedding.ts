@@ -37,7 +37,7 @@ export class Embedding {
   readonly overlay: CellOverlay;
   readonly elements: Element[];
 
-  private readonly isBanked: boolean;
+  readonly isBanked: boolean;
   private readonly random: () => number;
   /** By element, for the net that it drives. Each comes after the one that feeds it. */
   private readonly relays: Relay[][];
