@@ -1,4 +1,4 @@
-// Builds `out/`. Everything but Yosys is bundled as CommonJS, so that it loads on Node 18 and from an archive.
+// Builds `out/`. All but Yosys and serialport is bundled as CommonJS, so that it loads on Node 18 and from an archive.
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { ENTRY_POINTS } from './src/main/engine/system/locations.ts';
@@ -20,7 +20,7 @@ export default defineConfig({
           Object.entries(programs).map(([name, source]) => [name, `src/main/${source}`]),
         ),
         // `ws` tries the last two, which are optional native addons.
-        external: [/^@yowasp\//, 'bufferutil', 'utf-8-validate'],
+        external: [/^@yowasp\//, 'serialport', 'bufferutil', 'utf-8-validate'],
         output,
       },
     },
