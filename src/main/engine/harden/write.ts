@@ -10,12 +10,12 @@ const SHORTEST_LOOP = 4;
 
 export const isPlainName = (name: string): boolean => /^[A-Za-z_][\w$]*$/.test(name) && isName(name);
 
-const escaped = (name: string): string => (isPlainName(name) ? name : `\\${name} `);
+export const escaped = (name: string): string => (isPlainName(name) ? name : `\\${name} `);
 const indented = (lines: string[]): string[] => lines.map((line) => line && `  ${line}`);
 
 const isLatch = ({ clock, loads }: Storage): boolean => !clock && loads.length > 0;
 
-function portLine({ name, direction, signed, range: { left, right } }: Port): string {
+export function portLine({ name, direction, signed, range: { left, right } }: Port): string {
   const range = left === 0 && right === 0 ? '' : `[${left}:${right}] `;
   return `    ${direction.padEnd(6)} wire ${signed ? 'signed ' : ''}${range}${escaped(name)}`;
 }

@@ -29,6 +29,8 @@ export class Observer extends Builder {
   /** If set, it is also updated after every clock edge and every change of inputs, with `between` at 1. */
   watchesEdges = false;
   readonly between: NodeId;
+  /** In samples of the past. Beyond this, a ring in memory is less work for each cycle than a row of registers. */
+  longestRow = 3;
   /** One bit. The run pauses after a sample for which it is 1. */
   pause: NodeId;
 

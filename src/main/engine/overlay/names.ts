@@ -28,7 +28,7 @@ export interface Names {
   memories: Word[];
 }
 
-export function nameTable({ scopes, signals }: Netlist, { names }: GateDesign): NameTable {
+export function nameTable({ scopes, signals }: Netlist, { names }: Pick<GateDesign, 'names'>): NameTable {
   return {
     scopes: scopes.map(({ source, ...scope }) => scope),
     signals: [...signals.values()].map((signal) => {

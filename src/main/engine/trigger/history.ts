@@ -3,9 +3,6 @@ import { bitLength } from '../../../shared/literal.ts';
 import type { NodeId } from '../netlist/netlist.ts';
 import type { Observer } from '../netlist/observer.ts';
 
-/** Beyond this, a ring in memory is less work for each cycle than a row of registers. */
-const LONGEST_ROW = 3;
-
 export class History {
   private readonly observer: Observer;
   private readonly previous = new Map<NodeId, NodeId>();
@@ -17,7 +14,7 @@ export class History {
 
   /** The value `samples` samples ago, or the first value until there are that many. */
   past(value: NodeId, samples: number): NodeId {
-    if (samples > LONGEST_ROW) return this.ring(value, samples);
+    if (samples > this.observer.longestRow) return this.ring(value, samples);
     return samples === 0 ? value : this.past(this.delayed(value), samples - 1);
   }
 
