@@ -2,10 +2,12 @@
 import { z } from 'zod';
 import type { Problem } from './problem.ts';
 
-export const DEVICES = ['island'] as const;
+export const ICE40_PARTS = ['ice40-hx1k', 'ice40-hx8k', 'ice40-up5k'] as const;
+export const DEVICES = ['island', ...ICE40_PARTS] as const;
 export const TRIGGER_METHODS = ['incremental', 'torus', 'triangular'] as const;
 export const KEPT_NAMES = ['all', 'registers'] as const;
 
+export type Ice40Part = (typeof ICE40_PARTS)[number];
 export type TriggerMethod = (typeof TRIGGER_METHODS)[number];
 export type CellShape = Exclude<TriggerMethod, 'incremental'>;
 
@@ -16,6 +18,8 @@ export const OVERLAY_DEFAULTS = {
   connectivity: 16,
   flipFlops: 8,
 };
+/** The most trace buffers that an iCE40 gets unless more are asked for. Each makes a capture longer to read out. */
+export const ICE40_BUFFERS = 16;
 export const OVERLAY_LIMITS = {
   spareClusters: 4096,
   buffers: 64,
@@ -29,8 +33,11 @@ const upTo = (limit: keyof typeof OVERLAY_LIMITS, least = 1): z.ZodNumber =>
 
 export const overlaySettingsSchema = z.strictObject({
   device: z.enum(DEVICES).default('island'),
-  /** Which names synthesis must leave a wire for. The others are recomputed. */
-  keep: z.enum(KEPT_NAMES).default('all'),
+  /** Which names synthesis must leave a wire for. The others are recomputed. By default all, but on an iCE40 the registers. */
+  keep: z.enum(KEPT_NAMES).optional(),
+  /** Of an iCE40: its package, and the file that says which pin each port is on. */
+  package: z.string().min(1).optional(),
+  pcf: z.string().min(1).optional(),
   /** Which cells to lay for triggers. Incremental insertion needs none, and is always at hand. */
   triggers: z.enum(TRIGGER_METHODS).optional(),
   /** Keeps every branch's condition, and lays the triangle. */
@@ -70,12 +77,20 @@ export interface NetworkSize {
   pins: number;
 }
 
+/** The design's flip-flops on the device, and those of them that have no name in its source. */
+export interface RegisterNames {
+  total: number;
+  unnamed: { name: string; reason: string }[];
+}
+
 export interface OverlaySummary extends NetworkSize {
   top: string;
   settings: OverlaySettings;
-  /** In tiles, without the pads. */
-  side: number;
-  channelWidth: number;
+  /** In words, such as `ice40-hx8k in the package ct256`. */
+  device: string;
+  /** Of an island: in tiles, without the pads. */
+  side?: number;
+  channelWidth?: number;
   /** Absent if it was not searched for. */
   leastChannelWidth?: number;
   /** By the user's circuit. */
@@ -85,6 +100,8 @@ export interface OverlaySummary extends NetworkSize {
   /** An implicit clock has an empty name. */
   domains: (NetworkSize & { clock: string })[];
   cells?: { shape: CellShape; count: number; links: Usage };
+  /** Of an iCE40. */
+  registers?: RegisterNames;
   /** How many branch conditions were kept. */
   conditions?: number;
   /** In nanoseconds: of the circuit alone, and with the slowest path that the network has. */
@@ -94,7 +111,7 @@ export interface OverlaySummary extends NetworkSize {
 }
 
 export const BLOCKED_REASONS = {
-  memory: 'it is inside a memory block',
+  memory: 'it is inside a memory, or is read from one with no wire of its own',
   clock: 'it keeps time with another clock',
   unconnected: 'no spare wire leads from it to a buffer',
   full: 'every pin is taken',

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildOverlay } from '../../src/main/engine/overlay/build.ts';
 import type { Overlay } from '../../src/main/engine/overlay/overlay.ts';
-import { subjectOf, type Subject } from '../../src/main/engine/overlay/synthesise.ts';
+import { subjectOf, type Subject } from '../../src/main/engine/overlay/subject.ts';
 import { packageRoot } from '../../src/main/engine/system/locations.ts';
 import { readProject } from '../../src/main/project/file.ts';
 import { overlaySettingsSchema, type OverlaySettings } from '../../src/shared/overlay.ts';

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildOverlay } from '../../src/main/engine/overlay/build.ts';
-import { subjectOf } from '../../src/main/engine/overlay/synthesise.ts';
+import { subjectOf } from '../../src/main/engine/overlay/subject.ts';
 import { Simulation } from '../../src/main/engine/sim/simulation.ts';
 import { planProject } from '../../src/main/engine/stimulus/start.ts';
 import { buildAnalysers } from '../../src/main/engine/trace/analyser.ts';

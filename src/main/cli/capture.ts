@@ -25,12 +25,16 @@ import {
   type ChosenTrigger,
 } from './triggers.ts';
 
+const OVERLAY_OPTIONS = ['priority', 'method', 'baud', 'port', 'wait', 'again'] as const;
 const MORE_CYCLES = '; --cycles sets another limit';
 
-function reportShortfall(hasFired: boolean, cycle: number, advice: string): void {
-  if (hasFired)
-    return note(`The run ended at cycle ${formatCount(cycle)}, before the capture was full${advice}.`);
-  note(`The trigger never fired in ${formatQuantity(cycle, 'cycle')}${advice}.`);
+function reportShortfall(hasFired: boolean, cycle: number | undefined, advice: string): void {
+  const [end, span] =
+    cycle === undefined
+      ? ['The wait ended', 'the time given']
+      : [`The run ended at cycle ${formatCount(cycle)}`, formatQuantity(cycle, 'cycle')];
+  if (hasFired) return note(`${end}, before the capture was full${advice}.`);
+  note(`The trigger never fired in ${span}${advice}.`);
   process.exitCode = EXIT.checkFailed;
 }
 
@@ -41,14 +45,16 @@ async function captureThrough(
   globs: string[],
   options: TurnOptions,
 ): Promise<void> {
-  const [{ openTarget }, { describeTurn, reportBlocked, turnRequest }] = await Promise.all([
+  const [{ openTarget }, { describeTurn, fitted, reportBlocked, turnRequest }] = await Promise.all([
     import('../engine/overlay/target.ts'),
     import('./overlay-turn.ts'),
   ]);
-  const [trigger, other] = triggers;
+  const [asked, other] = triggers;
   if (other)
     throw new InputError(`an overlay holds one trigger at a time, so "${other.name}" cannot be armed too`);
   const target = openTarget(folder);
+  const trigger = fitted(asked, options, target);
+  const { port, baud, wait: seconds, again } = options;
   const signal = catchInterrupts();
   const simulation = await startSimulation(project, options, signal);
   const run = {
@@ -62,17 +68,25 @@ async function captureThrough(
       { ...turnRequest(globs, options, trigger), trigger },
       {
         ...run,
+        ...{ port, baud, seconds, again },
         onProgress: showStage,
-        onTurn(turn) {
+        onTurn(turn, files) {
           reportBlocked(turn, triggers);
           describeTurn(turn).forEach((line) => note(line));
+          for (const file of files)
+            note(`Wrote ${file}. Load it on the board, unless the board has it already.`);
         },
       },
     )
     .catch((error: unknown) => {
       throw withTexts(triggers, error);
     });
-  if (!complete) reportShortfall(capture.segments.length > 0, cycle, MORE_CYCLES);
+  if (!complete)
+    reportShortfall(
+      capture.segments.length > 0,
+      cycle,
+      cycle === undefined ? '; --wait sets another limit' : MORE_CYCLES,
+    );
   await showCaptures(subject, [capture], { complete, overlay: report }, options, signal);
 }
 
@@ -89,7 +103,8 @@ export async function capture(files: string[], options: TurnOptions): Promise<vo
   if (vcd !== undefined) requireWritable(vcd);
   if (options.overlay !== undefined)
     return captureThrough(options.overlay, project, triggers, globsOf(triggers[0]), options);
-  if (options.priority ?? options.method) throw new InputError('--priority and --method go with --overlay');
+  const stray = OVERLAY_OPTIONS.find((name) => options[name] !== undefined);
+  if (stray) throw new InputError(`--${stray} goes with --overlay`);
 
   const signal = catchInterrupts();
   const simulation = await startSimulation(project, options, signal);

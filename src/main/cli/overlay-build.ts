@@ -13,7 +13,7 @@ import { checkSources } from '../engine/overlay/identity.ts';
 import { matchCurves } from '../engine/overlay/network/quality.ts';
 import { loadOverlay, prepareFolder, saveOverlay } from '../engine/overlay/store.ts';
 import { summarise } from '../engine/overlay/summary.ts';
-import { subjectOf } from '../engine/overlay/synthesise.ts';
+import { subjectOf } from '../engine/overlay/subject.ts';
 import { paced } from '../engine/system/steps.ts';
 import { loadProject } from './design.ts';
 import { catchInterrupts } from './interrupt.ts';
@@ -25,8 +25,8 @@ const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFix
 
 function printSummary(summary: OverlaySummary): void {
   const {
-    side,
-    channelWidth,
+    device,
+    registers,
     leastChannelWidth,
     usage,
     domains,
@@ -38,7 +38,7 @@ function printSummary(summary: OverlaySummary): void {
   } = summary;
   const least = leastChannelWidth === undefined ? '' : `, where ${leastChannelWidth} would do`;
   printTable([
-    ['Device', `${side} by ${side} tiles, with ${channelWidth} tracks in a channel${least}`],
+    ['Device', device + least],
     ...Object.entries(RESOURCE_LABELS).map(([key, label]) => [
       label,
       ofTotal(usage[key as keyof typeof usage]),
@@ -56,6 +56,14 @@ function printSummary(summary: OverlaySummary): void {
           [
             'Trigger cells',
             `${cells.count} in the ${cells.shape} overlay, with ${ofTotal(cells.links)} links`,
+          ],
+        ]
+      : []),
+    ...(registers
+      ? [
+          [
+            'Named flip-flops',
+            ofTotal({ used: registers.total - registers.unnamed.length, total: registers.total }),
           ],
         ]
       : []),
@@ -105,6 +113,8 @@ export async function reportCommand(folder: string, { trials, json }: OverlayRep
     });
   if (json) return printJson({ ...summary, matching });
   printSummary(summary);
+  for (const { name, reason } of summary.registers?.unnamed ?? [])
+    print(`The flip-flop ${name} has no name: ${reason}.`);
   for (const { clock, curves } of matching) {
     print(
       `\nSignals matched${matching.length > 1 ? ` on ${clock}` : ''}, on average, when each is in at most so many trees:`,

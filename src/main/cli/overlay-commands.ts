@@ -27,6 +27,10 @@ export interface OverlayBuildOptions extends DesignOptions, Partial<OverlaySetti
 export interface TurnOptions extends CaptureOptions {
   priority?: [string, number][];
   method?: TriggerMethod;
+  baud?: number;
+  port?: string;
+  wait?: number;
+  again?: boolean;
 }
 
 export interface OverlayReportOptions extends OutputOptions {
@@ -44,8 +48,20 @@ function parsePriority(text: string): [string, number] {
   return [glob.trim(), wholeNumber(1, 1_000_000)(priority.trim())];
 }
 
+export function withBoardOptions(command: Command): Command {
+  return command
+    .option('--port <PATH>', 'the serial port of a real board (default: simulate one)', parseText)
+    .option(
+      '--wait <SECONDS>',
+      'how long to wait for that board and its trigger (default: for ever)',
+      wholeNumber(1),
+    )
+    .option('--again', 'have that board drop the capture that it holds, and take another');
+}
+
 export function withTurnOptions(command: Command): Command {
   return command
+    .option('--baud <N>', "the rate of a real board's UART (default: 115200)", wholeNumber(1))
     .option(
       '--priority <GLOB=N>',
       'trace these before any of lower priority (default: 1); repeatable',
@@ -74,10 +90,17 @@ export function addOverlayCommands(program: Command, withCapture: (command: Comm
     .description('compile the design, freeze it, and lay instruments in what is left')
     .requiredOption('-o, --output <DIR>', "the overlay's folder", parseText)
     .addOption(new Option('--device <NAME>', 'the FPGA').choices(DEVICES).default('island'))
+    .option('--package <NAME>', 'of an iCE40 (default: tq144, ct256 or sg48)', parseText)
+    .option(
+      '--pcf <FILE>',
+      'the pins of an iCE40, with overscope_rx and overscope_tx for its UART',
+      parseText,
+    )
     .addOption(
-      new Option('--keep <NAMES>', 'which names synthesis must leave a wire for (default: all)').choices(
-        KEPT_NAMES,
-      ),
+      new Option(
+        '--keep <NAMES>',
+        'which names synthesis must leave a wire for (default: all; on an iCE40, registers)',
+      ).choices(KEPT_NAMES),
     )
     .addOption(
       new Option(

@@ -3,21 +3,27 @@ import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { BLOCKED_REASONS, blockedBy, formatDelay, type TurnReport } from '../../shared/overlay.ts';
 import { InputError } from '../../shared/problem.ts';
 import { checkSources } from '../engine/overlay/identity.ts';
-import { openTarget } from '../engine/overlay/target.ts';
+import { openTarget, type Target } from '../engine/overlay/target.ts';
 import type { TurnRequest } from '../engine/overlay/turn.ts';
 import { listNames } from '../engine/stimulus/dump/instance.ts';
 import { note, print, printJson, reportProblems } from './output.ts';
 import type { TurnOptions } from './overlay-commands.ts';
 import { chooseTriggers, overridesOf, underlined, withTexts, type ChosenTrigger } from './triggers.ts';
 
-export function turnRequest(signals: string[], options: TurnOptions, trigger?: ChosenTrigger): TurnRequest {
-  return {
-    signals,
-    trigger,
-    sampleOn: trigger?.sampleOn ?? options.sampleOn,
-    priorities: options.priority,
-    method: options.method,
-  };
+/** A depth that was not asked for by name shrinks to what the buffers hold. */
+export function fitted(trigger: ChosenTrigger, options: TurnOptions, { depth: most }: Target): ChosenTrigger {
+  const depth = Math.floor(most / (trigger.segments ?? 1));
+  if (options.depth !== undefined || trigger.depth <= depth || depth === 0) return trigger;
+  note(`The buffers hold ${formatCount(most)} samples, so the depth is ${formatCount(depth)}.`);
+  return { ...trigger, depth, pre: options.pre ?? Math.floor((trigger.pre * depth) / trigger.depth) };
+}
+
+export function turnRequest(
+  signals: string[],
+  { sampleOn, priority, method, baud }: TurnOptions,
+  trigger?: ChosenTrigger,
+): TurnRequest {
+  return { signals, trigger, sampleOn: trigger?.sampleOn ?? sampleOn, priorities: priority, method, baud };
 }
 
 export function reportBlocked(report: TurnReport, triggers: ChosenTrigger[]): void {
@@ -62,7 +68,13 @@ export async function select(folder: string, options: TurnOptions): Promise<void
   const target = openTarget(folder);
   reportProblems(checkSources(target.design, folder));
   const { report, files } = await target
-    .select(turnRequest(options.signals, options, triggers.at(0)))
+    .select(
+      turnRequest(
+        options.signals,
+        options,
+        triggers.map((trigger) => fitted(trigger, options, target)).at(0),
+      ),
+    )
     .catch((error: unknown) => {
       throw withTexts(triggers, error);
     });

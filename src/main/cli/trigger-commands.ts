@@ -12,7 +12,7 @@ import {
   type ExportTriggerOptions,
   type SearchOptions,
 } from './options.ts';
-import { withTurnOptions, type TurnOptions } from './overlay-commands.ts';
+import { withBoardOptions, withTurnOptions, type TurnOptions } from './overlay-commands.ts';
 
 const CAPTURE_HELP = `
 With no --cycles and no limit in the project, it gives up after ${formatCount(DEFAULT_CAPTURE_CYCLES)} cycles.
@@ -68,13 +68,11 @@ export function addTriggerCommands(program: Command): void {
     .option('--vcd <OUT>', 'write the capture to a waveform file instead of a table', parseText)
     .option(...FAULT_OPTION)
     .addOption(
-      new Option('--overlay <DIR>', 'capture through this overlay, on a simulation of its bits')
-        .argParser(parseText)
-        .conflicts('fault'),
+      new Option('--overlay <DIR>', 'capture through this overlay').argParser(parseText).conflicts('fault'),
     )
     .addHelpText('after', CAPTURE_HELP);
-  withDesignOptions(withTurnOptions(capture)).action(async (files: string[], options: TurnOptions) =>
-    (await import('./capture.ts')).capture(files, options),
+  withDesignOptions(withBoardOptions(withTurnOptions(capture))).action(
+    async (files: string[], options: TurnOptions) => (await import('./capture.ts')).capture(files, options),
   );
 
   const search = withTrigger(program.command('search'))

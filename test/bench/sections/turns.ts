@@ -4,7 +4,7 @@ import { implement } from '../../../src/main/engine/fabric/island/implement.ts';
 import { layOut } from '../../../src/main/engine/fabric/island/layout.ts';
 import { matchSignalsToPins } from '../../../src/main/engine/overlay/network/matching.ts';
 import { summarise } from '../../../src/main/engine/overlay/summary.ts';
-import { synthesise } from '../../../src/main/engine/overlay/synthesise.ts';
+import { synthesise } from '../../../src/main/engine/overlay/island/synthesise.ts';
 import { takeTurn } from '../../../src/main/engine/overlay/turn.ts';
 import { randomSource, shuffled } from '../../../src/main/engine/system/random.ts';
 import { finished } from '../../../src/main/engine/system/steps.ts';

@@ -4,6 +4,15 @@ export type Bits = Uint32Array;
 
 export const blankBits = (count: number): Bits => new Uint32Array(Math.ceil(count / 32));
 
+/** A view of the same memory. */
+export const bytesOf = (bits: Bits): Buffer => Buffer.from(bits.buffer, bits.byteOffset, bits.byteLength);
+
+export function bitsOfBytes(bytes: Uint8Array): Bits {
+  const bits = blankBits(8 * bytes.length);
+  bytesOf(bits).set(bytes);
+  return bits;
+}
+
 export const bitAt = (bits: Bits, index: number): number => (bits[index >>> 5] >>> (index & 31)) & 1;
 
 export function flipBit(bits: Bits, index: number): void {

@@ -1,6 +1,7 @@
 // What the router, the decoder and the overlays know of an FPGA. Only a device knows where its bits are.
 import type { Bits } from './bits.ts';
 import { KIND, type RoutingGraph } from './graph.ts';
+import type { DelayGraph } from './paths.ts';
 
 export interface Tile {
   x: number;
@@ -39,10 +40,16 @@ export interface MemoryPins {
   outputs: number[];
 }
 
-/** As a trace buffer it records `data`, and `control` says when. */
+/** As a trace buffer it records `data`. */
 export interface MemorySite extends Tile, MemoryPins {
   height: number;
-  control: { trigger: number; store: number; armed: number };
+}
+
+/** What tells some buffers when to record. A signal must reach any one node of each list. */
+export interface TraceControls {
+  trigger: number[][];
+  store: number[][];
+  armed: number;
 }
 
 export interface PadSite extends Tile {
@@ -65,16 +72,15 @@ export interface ElementSetting {
 }
 
 export interface TraceSetting {
-  mode: 'trace';
   clock: Clocking;
   depth: number;
   pre: number;
   segments: number;
   /** Whether the `store` pin chooses the samples. */
   qualified: boolean;
+  /** Of the UART, if the device reads its buffers out by one. */
+  clocksPerBit?: number;
 }
-
-export type MemorySetting = { mode: 'ram'; clock?: Clocking; contents: Map<number, bigint> } | TraceSetting;
 
 /** In picoseconds. */
 export interface BlockDelays {
@@ -85,9 +91,6 @@ export interface BlockDelays {
   memoryRead: number;
 }
 
-/** From the first up to, but without, the second. */
-export type BitRange = [number, number];
-
 export interface Device {
   /** In tiles, with the ring of pads. */
   width: number;
@@ -96,24 +99,29 @@ export interface Device {
   graph: RoutingGraph;
   lutSize: number;
   memoryShape: MemoryShape;
-  delays: BlockDelays;
+  delays: Pick<BlockDelays, 'lut' | 'memorySetup'>;
   clusters: ClusterSite[];
   elements: ElementSite[];
   memories: MemorySite[];
   pads: PadSite[];
-  /** The node that feeds each clock line. A line reaches every flip-flop and memory. */
+  /** The node of each clock line. A line reaches every flip-flop and memory. */
   clocks: number[];
   bitCount: number;
-  elementBits(element: number): BitRange;
-  memoryBits(memory: number): BitRange;
   connect(bits: Bits, id: number): void;
   /** Without those through a LUT, which read as that LUT's table. */
   switchesOn(bits: Bits): number[];
-  readElement(bits: Bits, element: number): ElementSetting;
+  switchDelay(id: number): number;
+  /** Adds the delays within blocks, and where paths start and end. `isDriven` is by node. */
+  timeBlocks(bits: Bits, isDriven: Uint8Array, paths: DelayGraph): void;
+  /** Whether the bits put it to any use. */
+  hasElement(bits: Bits, element: number): boolean;
+  hasMemory(bits: Bits, memory: number): boolean;
+  /** Whether a cluster's spare elements can be flip-flops on this clock. */
+  canStore(cluster: number, clock: Clocking): boolean;
   writeElement(bits: Bits, element: number, setting: ElementSetting): void;
-  /** Absent if the block is off. */
-  readMemory(bits: Bits, memory: number): MemorySetting | undefined;
-  writeMemory(bits: Bits, memory: number, setting: MemorySetting): void;
+  traceControls(buffers: number[]): TraceControls;
+  /** It is the last that a turn writes. */
+  writeTrace(bits: Bits, buffers: number[], setting: TraceSetting): void;
 }
 
 export const memoryInputs = ({ data, enables, writeAddress, readAddress }: MemoryPins): number[] => [

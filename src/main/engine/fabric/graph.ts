@@ -87,16 +87,19 @@ export class GraphBuilder {
     return this.kinds.push(kind) - 1;
   }
 
-  connect(source: number, target: number): void {
+  /** Returns how many were added before it. */
+  connect(source: number, target: number): number {
     if (this.switchCount === this.sources.length) {
       this.sources = withRoom(this.sources, this.switchCount + 1);
       this.targets = withRoom(this.targets, this.switchCount + 1);
     }
     this.sources[this.switchCount] = source;
-    this.targets[this.switchCount++] = target;
+    this.targets[this.switchCount] = target;
+    return this.switchCount++;
   }
 
-  finish(wireLength: number, wireDelay: number): RoutingGraph {
+  /** `order` says for each switch of the graph when it was added. */
+  finish(wireLength: number, wireDelay: number): RoutingGraph & { order: Int32Array } {
     const { sources, targets, switchCount, kinds, boxes } = this;
     const { first, members } = groupByKey(sources.subarray(0, switchCount), kinds.length);
     const [source, target] = [new Int32Array(switchCount), new Int32Array(switchCount)];
@@ -118,6 +121,7 @@ export class GraphBuilder {
       target,
       wireLength,
       wireDelay,
+      order: members,
     };
   }
 }

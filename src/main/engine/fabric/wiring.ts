@@ -1,14 +1,14 @@
 // Reads back from a configuration which node drives which.
 import type { Bits } from './bits.ts';
 import type { Device } from './device.ts';
-import { KIND, NONE } from './graph.ts';
+import { NONE } from './graph.ts';
 
 export interface Wiring {
   /** The switches that are on. */
   switches: number[];
   /** Nodes with more than one driver. */
   contended: number[];
-  /** The output that a node carries. `NONE` if nothing drives it, or only a ring of wires. */
+  /** The node that it has its value from: a block's output, unless nothing drives it. */
   sourceOf(node: number): number;
 }
 
@@ -27,7 +27,7 @@ export function readWiring(device: Device, bits: Bits): Wiring {
     sourceOf(start) {
       let node = start;
       for (let steps = 0; driver[node] !== NONE && steps <= switches.length; steps++) node = driver[node];
-      return kind[node] === KIND.output ? node : NONE;
+      return node;
     },
   };
 }

@@ -6,10 +6,10 @@ import type { Edge, Netlist, NodeId, Signal, WritePort } from '../netlist/netlis
 import type { Port, Ram, Schematic, Storage, Write } from './schematic.ts';
 import { controlsOf, pieceFinder } from './storage.ts';
 
-const refusal = (what: string, source?: Place): Problem => ({
+const refusal = (verb: string, what: string, source?: Place): Problem => ({
   ...source,
   severity: 'error',
-  message: `cannot harden ${what}`,
+  message: `cannot ${verb} ${what}`,
 });
 
 const portSignals = ({ ports = [], signals }: Netlist): (Signal & { isTriState: boolean })[] =>
@@ -18,12 +18,13 @@ const portSignals = ({ ports = [], signals }: Netlist): (Signal & { isTriState: 
     return signal ? { ...signal, isTriState } : [];
   });
 
-function checkCanHarden(netlist: Netlist): void {
+function checkCanWrite(netlist: Netlist, verb: string): void {
   const pads = portSignals(netlist)
     .filter(({ direction, isTriState }) => direction === 'inout' || isTriState)
     .map(({ path, isTriState, source }) =>
       refusal(
-        `the ${isTriState ? 'tri-state output' : 'inout'} "${path}"; harden a module inside the pads, with a port each for the value and the enable`,
+        verb,
+        `the ${isTriState ? 'tri-state output' : 'inout'} "${path}"; ${verb} a module inside the pads, with a port each for the value and the enable`,
         source,
       ),
     );
@@ -35,7 +36,7 @@ function checkCanHarden(netlist: Netlist): void {
   const problems = [
     ...pads,
     ...[...loops].map(([names, source]) =>
-      refusal(`the combinational loop${names && ` through ${names}`}`, source),
+      refusal(verb, `the combinational loop${names && ` through ${names}`}`, source),
     ),
   ];
   if (problems.length > 0) throw new InputError(problems);
@@ -92,8 +93,9 @@ function writesOf(graph: Simplifier, clock: Edge, port: Omit<WritePort, 'edges'>
     .filter(({ enable }) => graph.constantValue(enable) !== 0n);
 }
 
-export function describe(netlist: Netlist): Schematic {
-  checkCanHarden(netlist);
+/** `verb` says in a refusal what it was for. */
+export function describe(netlist: Netlist, verb = 'harden'): Schematic {
+  checkCanWrite(netlist, verb);
   const { nodes, signals, top } = netlist;
   const graph = new Simplifier();
   const known = new Map(netlist.inputs.map(({ node }) => [node, graph.variable(nodes[node].width)]));
@@ -118,7 +120,7 @@ export function describe(netlist: Netlist): Schematic {
       if (known.has(node)) return known.get(node) as NodeId;
       if (op === 'variable') {
         const { source } = netlist.registers.find(({ stored }) => stored === node) ?? {};
-        throw new InputError([refusal('a latch that is always open and feeds itself', source)]);
+        throw new InputError([refusal(verb, 'a latch that is always open and feeds itself', source)]);
       }
       if (op !== 'read') return graph.make(op, width, operands, index, value);
       const { address, isWithin } = bounded(graph, operands[0], netlist.memories[index].depth);

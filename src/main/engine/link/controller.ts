@@ -19,6 +19,9 @@ export interface Window {
 
 export type ControllerPort = 'last_slot' | 'post' | 'last_base' | 'last_tick' | 'identity';
 
+/** The ports that an instrumented design gains. */
+export const UART_PORTS = { rx: 'overscope_rx', tx: 'overscope_tx' };
+
 export const IDENTITY_BITS = 16;
 /** The defaults of the parameters of these names. */
 export const STAMP_BITS = 48;

@@ -1,4 +1,4 @@
-// A simulated FPGA: it runs what a configuration's bits describe, under a design's own stimulus.
+// A simulated island: it runs what a configuration's bits describe, under a design's own stimulus.
 //
 // The user's circuit is decoded into the netlist of a run, and the instruments into an observer of that run. So a
 // turn can be loaded statically, which starts the run again, or dynamically, which keeps the circuit's state.
@@ -6,19 +6,20 @@ import { InputError } from '../../../shared/problem.ts';
 import type { RunSettings } from '../../../shared/project.ts';
 import { lazily } from '../compile/optimise/walk.ts';
 import { changeOf, type Bits } from '../fabric/bits.ts';
-import { clockLineName, decodeCircuit, Decoder } from '../fabric/decode.ts';
 import type { TraceSetting } from '../fabric/device.ts';
+import { decodeCircuit, islandDecoder } from '../fabric/island/decode.ts';
+import type { IslandDevice } from '../fabric/island/device.ts';
+import { clockLineName } from '../fabric/pinout.ts';
 import { HIGH, type GateId } from '../netlist/gates.ts';
 import type { NodeId } from '../netlist/netlist.ts';
 import type { Observer, ObserverRegister } from '../netlist/observer.ts';
-import { compileLike } from '../sim/program/design.ts';
 import { Simulation } from '../sim/simulation.ts';
 import type { RunPlan } from '../stimulus/plan.ts';
 import { buildAnalysers, type Feeder } from '../trace/analyser.ts';
 import { Arming } from '../trace/arming.ts';
 import { disturbs } from './frozen.ts';
-import { identityOf, requireSameDesign } from './identity.ts';
 import type { Overlay } from './overlay.ts';
+import { planFor, requireSameRun } from './run.ts';
 import type { Readout } from './turn.ts';
 
 export interface Loaded {
@@ -32,6 +33,7 @@ export class Board {
   simulation: Simulation;
 
   private readonly overlay: Overlay;
+  private readonly device: IslandDevice;
   private readonly original: RunPlan;
   private readonly settings: RunSettings;
   private bits: Bits;
@@ -40,15 +42,9 @@ export class Board {
 
   /** `plan` is a run of the design itself, of which only the stimulus is used. `folder` names the overlay in errors. */
   constructor(overlay: Overlay, plan: RunPlan, settings: RunSettings, folder?: string) {
-    const { origin, design, faults } = plan;
-    if (faults) throw new InputError('faults cannot be injected through an overlay');
-    if (origin) requireSameDesign(overlay.record.design, identityOf(design.netlist.top, origin), folder);
-    const [first, built] = [design.clocks[0].name, overlay.domains[0].clock];
-    if (first !== built)
-      throw new InputError(
-        `this overlay was built with "${built}" as the first clock, and the run has "${first}"; build it again`,
-        { file: folder },
-      );
+    requireSameRun(overlay, plan, folder);
+    if (!overlay.record.island) throw new InputError('only an island can be reconfigured while it runs');
+    this.device = overlay.frozen.device as IslandDevice;
     [this.overlay, this.original, this.settings, this.bits] = [overlay, plan, settings, overlay.frozen.bits];
     this.circuit = this.decode();
     this.simulation = this.start();
@@ -68,7 +64,7 @@ export class Board {
     if (reconfiguration === 'static') this.simulation = this.start();
 
     const { simulation, overlay } = this;
-    const setting = overlay.frozen.device.readMemory(bits, readout.buffers[0]);
+    const setting = this.device.readMemory(bits, readout.buffers[0]);
     if (setting?.mode !== 'trace') throw new InputError('the configuration has no trace buffer');
     const { clock, depth, pre, segments } = setting;
     const isFirst = clock.rising && clock.line === overlay.domains[0].line;
@@ -99,13 +95,8 @@ export class Board {
 
   private decode(): Board['circuit'] {
     const { frozen, record } = this.overlay;
-    const { design, timebase, log, lastCycle } = this.original;
-    const { netlist, values } = decodeCircuit(frozen.device, this.bits, record.pinout, frozen.sources);
-    const inputs = new Map(netlist.inputs.map((input) => [input.name, input]));
-    netlist.inputs = design.netlist.inputs.map(
-      ({ name }) => inputs.get(name) as (typeof netlist.inputs)[number],
-    );
-    return { plan: { design: compileLike(design, netlist), timebase, log, lastCycle, warnings: [] }, values };
+    const { netlist, values } = decodeCircuit(this.device, this.bits, record.pinout, frozen.sources);
+    return { plan: planFor(netlist, this.original), values };
   }
 
   private start(): Simulation {
@@ -119,18 +110,18 @@ export class Board {
     { clock, qualified }: TraceSetting,
     registers: Map<number, ObserverRegister>,
   ): Feeder {
-    const { device } = this.overlay.frozen;
+    const { device } = this;
     return (observer, _, armed) => {
       const controls = readout.buffers.map((buffer) => device.memories[buffer].control);
       const given = new Map([
         ...this.circuit.values,
         ...controls.map((control) => [control.armed, armed] as const),
       ]);
-      const decoder = new Decoder(device, this.bits, observer, given);
+      const decoder = islandDecoder(device, this.bits, observer, given);
       const atAll = (pin: 'trigger' | 'store'): NodeId =>
-        observer.all(decoder.word(controls.map((control) => control[pin])));
+        observer.all(decoder.tracer.word(controls.map((control) => control[pin])));
       const valueOf = this.recomputer(observer, (gate) =>
-        readout.pins.has(gate) ? decoder.value(readout.pins.get(gate) as number) : undefined,
+        readout.pins.has(gate) ? decoder.tracer.value(readout.pins.get(gate) as number) : undefined,
       );
       const feed = {
         signals: { trigger: atAll('trigger') },

@@ -41,7 +41,7 @@ function installMonitors(overlay: Overlay, gates: GateId[], clock: Clocking): Mo
     taken,
     spareMemories: [buffer],
   } = overlay.frozen;
-  const { data, control } = device.memories[buffer];
+  const [{ data }, { trigger, store }] = [device.memories[buffer], device.traceControls([buffer])];
   const circuit = new GateCircuit();
   const signals = new Map<GateId, number>();
   const [registered, seen] = [circuit.leaves(gates.length), circuit.leaves(gates.length)];
@@ -59,9 +59,9 @@ function installMonitors(overlay: Overlay, gates: GateId[], clock: Clocking): Mo
     deliveries: [
       {
         net: balanced(firsts, (low, high) => circuit.gates.or(low, high)),
-        nodes: [control.trigger, control.store],
+        nodes: [...trigger, ...store],
       },
-      ...registered.map((net, pin) => ({ net, nodes: [data[pin]] })),
+      ...registered.map((net, pin) => ({ net, nodes: [[data[pin]]] })),
     ],
   };
   const bits = overlay.frozen.bits.slice();
@@ -70,8 +70,7 @@ function installMonitors(overlay: Overlay, gates: GateId[], clock: Clocking): Mo
     storesAnywhere: true,
     blocked: taken,
   });
-  device.writeMemory(bits, buffer, {
-    mode: 'trace',
+  device.writeTrace(bits, [buffer], {
     clock,
     depth: gates.length,
     pre: 0,

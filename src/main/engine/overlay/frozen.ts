@@ -1,6 +1,6 @@
 // The user's circuit as it lies on the device. Instruments may read its wires, and must leave it as it is.
-import { onesIn, type Bits } from '../fabric/bits.ts';
-import { memoryInputs, type BitRange, type Device } from '../fabric/device.ts';
+import type { Bits } from '../fabric/bits.ts';
+import { memoryInputs, type Device } from '../fabric/device.ts';
 import { KIND } from '../fabric/graph.ts';
 import type { Paths } from '../fabric/paths.ts';
 import { analyseTiming } from '../fabric/timing.ts';
@@ -27,14 +27,18 @@ export function freeze(device: Device, bits: Bits, sources: number[]): Frozen {
   take(sources);
   for (const id of switches) {
     const node = graph.target[id];
-    taken[node] = 1;
+    taken[node] = taken[graph.source[id]] = 1;
     if (graph.kind[node] !== KIND.pin) carriers.get(sourceOf(node))?.push(node);
   }
-  for (const { inputs, set, clear, output } of device.elements)
-    if (taken[output]) take([...inputs, set, clear]);
+  device.elements.forEach(({ inputs, set, clear, output }, element) => {
+    if (!taken[output] && !inputs.some((pin) => taken[pin]) && !device.hasElement(bits, element)) return;
+    take([...inputs, set, clear, output]);
+  });
+  const { trigger, store } = device.traceControls([...device.memories.keys()]);
+  for (const node of [...trigger, ...store].flat()) taken[node] = 0;
   take([...device.clocks, ...device.pads.map(({ toOutside }) => toOutside)]);
   const spareMemories = device.memories.flatMap((site, memory) => {
-    if (!device.readMemory(bits, memory)) return memory;
+    if (!device.hasMemory(bits, memory)) return memory;
     take([...memoryInputs(site), ...site.outputs]);
     return [];
   });
@@ -51,10 +55,9 @@ export function freeze(device: Device, bits: Bits, sources: number[]): Frozen {
 
 /** Whether a change of bits touches the circuit's wires, elements or memories. */
 export function disturbs({ device, taken, spareMemories }: Frozen, change: Bits): boolean {
-  const touches = ([first, end]: BitRange): boolean => onesIn(change, first, end).length > 0;
   return (
     device.switchesOn(change).some((id) => taken[device.graph.target[id]]) ||
-    device.elements.some(({ output }, element) => taken[output] && touches(device.elementBits(element))) ||
-    device.memories.some((_, memory) => !spareMemories.includes(memory) && touches(device.memoryBits(memory)))
+    device.elements.some(({ output }, element) => taken[output] && device.hasElement(change, element)) ||
+    device.memories.some((_, memory) => !spareMemories.includes(memory) && device.hasMemory(change, memory))
   );
 }

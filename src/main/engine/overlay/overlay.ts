@@ -2,8 +2,9 @@
 import type { Branch } from '../../../shared/coverage.ts';
 import type { OverlaySummary } from '../../../shared/overlay.ts';
 import type { Bits } from '../fabric/bits.ts';
-import type { Pinout } from '../fabric/decode.ts';
+import type { Pinout } from '../fabric/pinout.ts';
 import type { Clocking } from '../fabric/device.ts';
+import type { Ice40 } from '../fabric/ice40/device.ts';
 import type { Island } from '../fabric/island/architecture.ts';
 import type { Gate, GateId } from '../netlist/gates.ts';
 import type { Frozen } from './frozen.ts';
@@ -34,7 +35,9 @@ export interface KeptCondition {
 /** Plain data: all that is saved of an overlay. */
 export interface OverlayRecord {
   design: Identity;
-  island: Island;
+  /** The device: one of these two. */
+  island?: Island;
+  ice40?: Ice40;
   /** The user's circuit alone. */
   bits: Bits;
   pinout: Pinout;
@@ -48,7 +51,7 @@ export interface OverlayRecord {
   cells?: CellOverlay;
   coverage?: { branches: (Branch & { instances: string[] })[]; conditions: KeptCondition[] };
   /** What only the build knows. */
-  built: Pick<OverlaySummary, 'settings' | 'leastChannelWidth' | 'milliseconds'>;
+  built: Pick<OverlaySummary, 'settings' | 'leastChannelWidth' | 'registers' | 'milliseconds'>;
 }
 
 export interface Domain extends DomainRecord {

@@ -122,6 +122,7 @@ export function selectBits(overlay: Overlay, domain: Domain, wanted: WantedBit[]
     if (best.isSeen(gate)) return undefined;
     const culprit = unreachable.get(gate);
     if (culprit === undefined) return best.paths.size === reach.pinCount ? 'full' : 'contested';
+    if (!signalOf.has(gate) && !signalOf.has(culprit)) return 'memory';
     return members.has(signalOf.get(signalOf.has(gate) ? gate : culprit) as number) ? 'unconnected' : 'clock';
   });
   return { paths: best.paths, reasons };

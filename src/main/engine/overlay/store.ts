@@ -3,7 +3,9 @@ import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { InputError } from '../../../shared/problem.ts';
-import { blankBits, type Bits } from '../fabric/bits.ts';
+import { bitsOfBytes, blankBits, bytesOf, type Bits } from '../fabric/bits.ts';
+import { fileOf, withChecksumOf } from '../fabric/ice40/bitstream.ts';
+import { ice40Device, ice40Schema } from '../fabric/ice40/device.ts';
 import { islandSchema } from '../fabric/island/architecture.ts';
 import { islandDevice } from '../fabric/island/device.ts';
 import { kindOf } from '../frontend/reads.ts';
@@ -19,13 +21,6 @@ const [OVERLAY_FILE, CONFIGURATION_FILE] = ['overlay.json.gz', 'configuration.bi
 /** Paths are relative to the folder. A gate is its operator and then its operands. */
 type Stored = typeof HEADER &
   Omit<OverlayRecord, 'bits' | 'gates'> & { bits: string; gates: [Gate['op'], ...number[]][] };
-
-const bytesOf = (bits: Bits): Buffer => Buffer.from(bits.buffer, bits.byteOffset, bits.byteLength);
-
-function bitsFrom(bytes: Buffer, count: number): Bits | undefined {
-  const bits = blankBits(count);
-  return bytes.length === bits.byteLength ? (bytes.copy(bytesOf(bits)), bits) : undefined;
-}
 
 function withPaths(
   { design, coverage }: Pick<OverlayRecord, 'design' | 'coverage'>,
@@ -85,9 +80,11 @@ function restore({ format, version, ...stored }: Stored, folder: string, file: s
       `this overlay is of version ${version}, and this Overscope reads up to ${HEADER.version}; open it with a newer one`,
       { file },
     );
-  const device = islandDevice(islandSchema.parse(stored.island));
-  const bits = bitsFrom(Buffer.from(stored.bits, 'base64'), device.bitCount);
-  if (!bits) throw new Error('its bits do not fit its device');
+  const bits = bitsOfBytes(Buffer.from(stored.bits, 'base64'));
+  const device = stored.ice40
+    ? ice40Device(ice40Schema.parse(stored.ice40), bits)
+    : islandDevice(islandSchema.parse(stored.island));
+  if (bits.length !== blankBits(device.bitCount).length) throw new Error('its bits do not fit its device');
   const gates = stored.gates.map(([op, ...operands]) => ({ op, operands }));
   return openRecord(
     { ...stored, ...withPaths(stored, (path) => resolve(folder, path)), bits, gates },
@@ -116,16 +113,17 @@ export function loadOverlay(folder: string): Overlay {
   }
 }
 
-export const configurationFile = (folder: string): string => join(folder, CONFIGURATION_FILE);
-
-/** Returns the file. */
-export async function saveConfiguration(folder: string, bits: Bits): Promise<string> {
-  await write(configurationFile(folder), bytesOf(bits));
-  return configurationFile(folder);
+/** Returns the file. An iCE40's is a bitstream, ready to be loaded. */
+export async function saveConfiguration(folder: string, { record }: Overlay, bits: Bits): Promise<string> {
+  const file = join(folder, CONFIGURATION_FILE);
+  await write(file, record.ice40 ? fileOf(bits) : bytesOf(bits));
+  return file;
 }
 
 /** Undefined if there has been no turn on this overlay. */
-export function loadConfiguration(folder: string, { frozen }: Overlay): Bits | undefined {
-  const file = configurationFile(folder);
-  return existsSync(file) ? bitsFrom(readBytes(file), frozen.device.bitCount) : undefined;
+export function loadConfiguration(folder: string, { record }: Overlay): Bits | undefined {
+  const file = join(folder, CONFIGURATION_FILE);
+  const bits = existsSync(file) ? bitsOfBytes(readBytes(file)) : undefined;
+  if (bits?.length !== record.bits.length) return undefined;
+  return record.ice40 ? withChecksumOf(record.bits, bits) : bits;
 }

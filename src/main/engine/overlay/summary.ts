@@ -1,7 +1,6 @@
 // What an overlay amounts to: its device, how full that is, and how far its network reaches.
 import type { OverlaySummary, Usage } from '../../../shared/overlay.ts';
-import { delayOf } from '../fabric/device.ts';
-import { isWire } from '../fabric/graph.ts';
+import { isWire, KIND } from '../fabric/graph.ts';
 import { treesOf } from './network/quality.ts';
 import type { Overlay } from './overlay.ts';
 
@@ -12,11 +11,14 @@ export const toNanoseconds = (picoseconds: number): number => picoseconds / 1000
 
 /** The critical path if the slowest leaf of the network were selected. */
 function slowestPath({ frozen: { device, timing }, record, trees }: Overlay): number {
-  const { source, target } = device.graph;
+  const { source, target, kind } = device.graph;
   let slowest = timing.period;
   for (const leaf of record.network.leaves.flat()) {
     const path = trees.pathOf(leaf);
-    const own = path.reduce((sum, id) => sum + delayOf(device, target[id]), device.delays.memorySetup);
+    const own = path.reduce(
+      (sum, id) => sum + (kind[target[id]] === KIND.output ? device.delays.lut : device.switchDelay(id)),
+      device.delays.memorySetup,
+    );
     slowest = Math.max(slowest, timing.arrival[source[path[0]]] + own);
   }
   return slowest;
@@ -25,7 +27,7 @@ function slowestPath({ frozen: { device, timing }, record, trees }: Overlay): nu
 export function summarise(overlay: Overlay): OverlaySummary {
   const { record, frozen, domains } = overlay;
   const { device, taken, sources } = frozen;
-  const { island, pinout, cells, coverage } = record;
+  const { island, ice40, pinout, cells, coverage } = record;
   const usage = <Item>(items: Item[], isUsed: (item: Item) => unknown): Usage => ({
     used: items.filter(isUsed).length,
     total: items.length,
@@ -40,12 +42,15 @@ export function summarise(overlay: Overlay): OverlaySummary {
     connected: trees.filter((count) => count > 0).length,
     pins: domains.reduce((sum, { pinNodes }) => sum + pinNodes.length, 0),
     ...record.built,
-    side: island.side,
-    channelWidth: island.channelWidth,
+    device: island
+      ? `an island of ${island.side} by ${island.side} tiles, with ${island.channelWidth} tracks in a channel`
+      : `${ice40?.part} in the package ${ice40?.package}`,
+    side: island?.side,
+    channelWidth: island?.channelWidth,
     usage: {
       elements: usage([...device.elements.keys()], holds),
       clusters: usage(device.clusters, ({ elements }) => elements.some(holds)),
-      memories: usage([...device.memories.keys()], (memory) => !frozen.spareMemories.includes(memory)),
+      memories: usage([...device.memories.keys()], (memory) => device.hasMemory(frozen.bits, memory)),
       pads: {
         used: [...pinout.inputs, ...pinout.outputs].flatMap(({ pads }) => pads).length,
         total: device.pads.length,

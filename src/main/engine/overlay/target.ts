@@ -2,51 +2,26 @@
 import { totalsOf, type CoverageReport } from '../../../shared/coverage.ts';
 import type { TurnReport } from '../../../shared/overlay.ts';
 import { InputError } from '../../../shared/problem.ts';
-import type { RunSettings } from '../../../shared/project.ts';
-import type { Timebase } from '../../../shared/wave.ts';
 import type { CoverageOptions } from '../coverage/measure.ts';
-import type { Netlist } from '../netlist/netlist.ts';
-import type { RunPlan } from '../stimulus/plan.ts';
 import { paced, type Steps } from '../system/steps.ts';
-import type { Capture } from '../trace/analyser.ts';
 import { Board } from './board.ts';
 import { coverThrough } from './coverage.ts';
+import { captureOnIce40 } from './ice40/capture.ts';
 import type { Identity } from './identity.ts';
+import type { Overlay } from './overlay.ts';
+import { requireSameRun, type CaptureRun, type OverlayCapture } from './run.ts';
 import { loadConfiguration, loadOverlay, saveConfiguration } from './store.ts';
-import { takeTurn, type TurnRequest } from './turn.ts';
+import { takeTurn, type Turn, type TurnRequest } from './turn.ts';
 
-export interface CaptureRun {
-  /** A run of the design itself, of which only the stimulus is used. */
-  plan: RunPlan;
-  settings: RunSettings;
-  /** The last cycle to wait for. */
-  cycles: number;
-  signal?: AbortSignal;
-  /** Hears of the turn before the capture starts. */
-  onTurn?: (report: TurnReport) => void;
-  onProgress?: (stage: string, fraction?: number) => void;
-}
-
-export interface OverlayCapture {
-  report: TurnReport;
-  /** Of the signals that can be seen whole. */
-  capture: Capture;
-  complete: boolean;
-  /** The last cycle that was watched. */
-  cycle: number;
-  /** What a waveform file needs besides. */
-  netlist: Netlist;
-  timebase: Timebase;
-}
+export type { CaptureRun, OverlayCapture };
 
 export interface Target {
   design: Identity;
+  /** How many samples its buffers hold. */
+  depth: number;
   /** Takes a turn and saves it, in the files that it names. */
   select(request: TurnRequest): Promise<{ report: TurnReport; files: string[] }>;
-  capture(
-    request: TurnRequest & Required<Pick<TurnRequest, 'trigger'>>,
-    run: CaptureRun,
-  ): Promise<OverlayCapture>;
+  capture(request: CaptureRequest, run: CaptureRun): Promise<OverlayCapture>;
 }
 
 const SLICE_MILLISECONDS = 20;
@@ -62,34 +37,65 @@ export async function coverFromFolder(
   return { top: overlay.record.pinout.top, cycles, totals: totalsOf(covered), ...covered, warnings: [] };
 }
 
+export type CaptureRequest = TurnRequest & Required<Pick<TurnRequest, 'trigger'>>;
+
+async function captureOnIsland(
+  overlay: Overlay,
+  turn: Turn,
+  name: string,
+  { plan, settings, cycles, signal, onProgress }: CaptureRun,
+): Promise<OverlayCapture> {
+  const board = new Board(overlay, plan, settings);
+  const { arming } = board.load(turn, 'static', name);
+  const { simulation } = board;
+  function* run(): Steps<void> {
+    while (arming.advance(cycles, performance.now() + SLICE_MILLISECONDS)) yield simulation.cycle / cycles;
+  }
+  await paced(run(), signal, (fraction) => onProgress?.('Running the decoded configuration', fraction));
+  const { cycle, timebase } = simulation;
+  return {
+    report: turn.report,
+    capture: arming.captures[0],
+    complete: arming.status.state === 'complete',
+    cycle,
+    netlist: overlay.names.netlist,
+    timebase,
+  };
+}
+
+/** For a real board, the turn is saved in the `folder`, for the user to load while this waits. */
+export async function captureThrough(
+  overlay: Overlay,
+  request: CaptureRequest,
+  run: CaptureRun,
+  folder?: string,
+): Promise<OverlayCapture> {
+  const isReal = run.port !== undefined;
+  if (isReal && overlay.record.island)
+    throw new InputError('an island is only ever simulated, so it has no serial port', { file: folder });
+  requireSameRun(overlay, run.plan, folder);
+  const before = folder === undefined ? undefined : loadConfiguration(folder, overlay);
+  const turn = takeTurn(overlay, { ...request, baud: isReal ? run.baud : 'fastest' }, before);
+  run.onTurn?.(
+    turn.report,
+    isReal && folder !== undefined ? [await saveConfiguration(folder, overlay, turn.bits)] : [],
+  );
+  if (turn.readout.signals.size === 0) throw new InputError('none of these signals can be traced whole');
+  const { name, depth, pre, segments = 1 } = request.trigger;
+  return overlay.record.island
+    ? captureOnIsland(overlay, turn, name, run)
+    : captureOnIce40(overlay, turn, { name, depth, pre, segments }, run);
+}
+
 export function openTarget(folder: string): Target {
   const overlay = loadOverlay(folder);
   return {
     design: overlay.record.design,
+    depth: overlay.frozen.device.memoryShape.depth,
     async select(request) {
       const { bits, report } = takeTurn(overlay, request, loadConfiguration(folder, overlay));
-      return { report, files: [await saveConfiguration(folder, bits)] };
+      return { report, files: [await saveConfiguration(folder, overlay, bits)] };
     },
-    async capture(request, { plan, settings, cycles, signal, onTurn, onProgress }) {
-      const board = new Board(overlay, plan, settings, folder);
-      const turn = takeTurn(overlay, request, loadConfiguration(folder, overlay));
-      onTurn?.(turn.report);
-      if (turn.readout.signals.size === 0) throw new InputError('none of these signals can be traced whole');
-      const { arming } = board.load(turn, 'static', request.trigger.name);
-      const { simulation } = board;
-      function* run(): Steps<void> {
-        while (arming.advance(cycles, performance.now() + SLICE_MILLISECONDS))
-          yield simulation.cycle / cycles;
-      }
-      await paced(run(), signal, (fraction) => onProgress?.('Running the decoded configuration', fraction));
-      return {
-        report: turn.report,
-        capture: arming.captures[0],
-        complete: arming.status.state === 'complete',
-        cycle: simulation.cycle,
-        netlist: overlay.names.netlist,
-        timebase: simulation.timebase,
-      };
-    },
+    capture: (request, run) => captureThrough(overlay, request, run, folder),
   };
 }

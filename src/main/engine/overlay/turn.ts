@@ -1,16 +1,18 @@
 // A debug turn: from signals and a trigger to a configuration that traces them. Only spare resources' bits change.
 import { formatCount } from '../../../shared/format.ts';
-import type { TriggerMethod, TurnReport } from '../../../shared/overlay.ts';
-import { InputError } from '../../../shared/problem.ts';
+import { formatDelay, type TriggerMethod, type TurnReport } from '../../../shared/overlay.ts';
+import { InputError, type Problem } from '../../../shared/problem.ts';
 import { didYouMean } from '../../../shared/suggest.ts';
 import { changeOf, onesIn, type Bits } from '../fabric/bits.ts';
 import type { Clocking } from '../fabric/device.ts';
+import type { Paths } from '../fabric/paths.ts';
 import { pinNet } from '../fabric/synthesis/circuit.ts';
 import { analyseTiming } from '../fabric/timing.ts';
+import { clocksPerBitAt, DEFAULT_BAUD, LEAST_CLOCKS_PER_BIT } from '../link/controller.ts';
 import { HIGH, type GateId } from '../netlist/gates.ts';
 import { matchSignals } from '../netlist/names.ts';
 import { checkCounts, type CaptureSettings } from '../trace/settings.ts';
-import { bitsOf } from './names.ts';
+import { bitsOf, type NamedBit } from './names.ts';
 import type { Domain, Overlay } from './overlay.ts';
 import { selectBits } from './selection.ts';
 import { toNanoseconds } from './summary.ts';
@@ -29,6 +31,8 @@ export interface TurnRequest {
   sampleOn?: string;
   /** By default the overlay's cells, if it has any, and then incremental insertion. */
   method?: TriggerMethod;
+  /** Of a real device's UART. With `fastest`, a bit is as few cycles as can be, for a simulated one. */
+  baud?: number | 'fastest';
 }
 
 /** What it takes to read the buffers of a configuration. */
@@ -88,6 +92,26 @@ function fit(
   throw new InputError(`the trigger does not fit ${causes.join('; nor ')}`);
 }
 
+/** Names the tap, or else the trigger, that has made the critical path longer. */
+function slowdown(
+  { frozen: { device, timing: before } }: Overlay,
+  { period, arrival }: Paths,
+  wanted: NamedBit[],
+  pins: Readout['pins'],
+): Problem[] {
+  if (period <= before.period) return [];
+  const [slowest] = [...pins].find(([, pin]) => arrival[pin] + device.delays.memorySetup >= period) ?? [];
+  const name = wanted.find(({ gate }) => gate === slowest)?.name;
+  const cause = slowest === undefined ? 'the trigger' : name ? `the tap on "${name}"` : 'a tap';
+  const [from, to] = [before.period, period].map(toNanoseconds);
+  return [
+    {
+      severity: 'warning',
+      message: `${cause} lengthens the critical path from ${formatDelay(from)} to ${formatDelay(to, from)}`,
+    },
+  ];
+}
+
 /** `before` is the configuration that the device holds, by default the user's circuit alone. */
 export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = overlay.frozen.bits): Turn {
   const started = performance.now();
@@ -138,7 +162,7 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
     lowerTrigger(overlay, request.trigger, clock, domain !== overlay.domains[0] || !clock.rising);
   let installed: Installed | undefined;
   if (lowered) {
-    const controls = buffers.map((buffer) => device.memories[buffer].control);
+    const controls = device.traceControls(buffers);
     const carriersOf = (signal: number): number[] => [
       ...frozen.carriers[signal],
       ...(paths.get(overlay.record.nets[signal]) ?? []).map((id) => device.graph.target[id]),
@@ -147,24 +171,27 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
       circuit: lowered.circuit,
       taps: new Map([...lowered.signals].map(([leaf, signal]) => [leaf, carriersOf(signal)])).set(
         lowered.armed,
-        [controls[0].armed],
+        [controls.armed],
       ),
       deliveries: (['trigger', 'store'] as const).map((pin) => ({
         net: pinNet(lowered[pin] ?? 0),
-        nodes: controls.map((control) => control[pin]),
+        nodes: controls[pin],
       })),
     };
     installed = fit(overlay, instrument, bits, blocked, methodsFor(overlay, request.method));
   }
-  for (const buffer of buffers)
-    device.writeMemory(bits, buffer, {
-      mode: 'trace',
-      clock,
-      depth,
-      pre,
-      segments,
-      qualified: lowered?.store !== undefined,
-    });
+  const [{ ice40 }, { baud = DEFAULT_BAUD }] = [overlay.record, request];
+  const clocksPerBit =
+    !ice40 || baud === 'fastest' ? LEAST_CLOCKS_PER_BIT : clocksPerBitAt(1e9 / ice40.period, baud);
+  device.writeTrace(bits, buffers, {
+    clock,
+    depth,
+    pre,
+    segments,
+    qualified: lowered?.store !== undefined,
+    clocksPerBit,
+  });
+  const timing = analyseTiming(device, changeOf(frozen.bits, bits), frozen.timing);
 
   const seen = wanted.filter((_, index) => reasons[index] === undefined);
   const matched = new Set(seen.map(({ name }) => name));
@@ -183,8 +210,8 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
       elements: installed.sites.length,
     },
     bitsChanged: onesIn(changeOf(before, bits)).length,
-    criticalPath: toNanoseconds(analyseTiming(device, changeOf(frozen.bits, bits), frozen.timing).period),
-    warnings: lowered?.warnings ?? [],
+    criticalPath: toNanoseconds(timing.period),
+    warnings: [...(lowered?.warnings ?? []), ...slowdown(overlay, timing, wanted, pins)],
     milliseconds: performance.now() - started,
   };
   const readout = {

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 /** Programs that run on a thread or in a process of their own, with their sources below `src/main`. */
 export const ENTRY_POINTS = {
   yosys: 'engine/frontend/yosys/child.ts',
+  nextpnr: 'engine/fabric/ice40/child.ts',
   session: 'workbench/session/worker.ts',
   relay: 'workbench/relay.ts',
   testbench: 'engine/stimulus/testbench/worker.ts',

@@ -1,7 +1,7 @@
 // Designs are compiled to bits, decoded again, and run beside the original.
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { decodeCircuit } from '../../../../src/main/engine/fabric/decode.ts';
+import { decodeCircuit } from '../../../../src/main/engine/fabric/island/decode.ts';
 import {
   FOUR_INPUT,
   MEMORY_SHAPE,

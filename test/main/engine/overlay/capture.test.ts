@@ -1,7 +1,7 @@
 // Captures through an overlay, which simulate its bits, against direct captures of the design.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { bitAt, changeOf, flipBit, onesIn } from '../../../../src/main/engine/fabric/bits.ts';
-import { decodeCircuit } from '../../../../src/main/engine/fabric/decode.ts';
+import { decodeCircuit } from '../../../../src/main/engine/fabric/island/decode.ts';
 import { readWiring } from '../../../../src/main/engine/fabric/wiring.ts';
 import { Board } from '../../../../src/main/engine/overlay/board.ts';
 import { summarise } from '../../../../src/main/engine/overlay/summary.ts';
@@ -105,8 +105,10 @@ describe.each([
     const selects = [...turn.paths.values()].flat().filter((id) => bitAt(turn.bits, id));
     expect(selects.length).toBeGreaterThan(3);
     for (const bit of selects) expect(withFlipped(bit)).not.toEqual(right);
+    const withoutTable = turn.bits.slice();
+    device.writeElement(withoutTable, turn.trigger.sites[0], { table: 0n });
     // Its unused pins read 0, so the first 1 of the table is the one in use.
-    const [tableBit] = onesIn(turn.bits, ...device.elementBits(turn.trigger.sites[0]));
+    const [tableBit] = onesIn(changeOf(turn.bits, withoutTable));
     expect(withFlipped(tableBit)).toEqual([]);
     expect(through(turn)).toEqual(right);
   });

@@ -2,17 +2,36 @@
 // Saved overlays hold these bits, so a change to the graph or to the fields needs a new format version.
 import { bitLength } from '../../../../shared/literal.ts';
 import { onesIn, readField, setBit, writeField, type Bits } from '../bits.ts';
-import { BUFFER, spreadTable, type BitRange, type Clocking, type Device } from '../device.ts';
+import {
+  BUFFER,
+  spreadTable,
+  type Clocking,
+  type Device,
+  type ElementSetting,
+  type TraceSetting,
+} from '../device.ts';
 import { GraphBuilder, KIND } from '../graph.ts';
+import type { DelayGraph } from '../paths.ts';
 import { BLOCK_DELAYS, MEMORY_SHAPE, ROUTING_DELAYS, type Island } from './architecture.ts';
-import { laySites } from './sites.ts';
+import { laySites, type IslandMemory } from './sites.ts';
+
+export type MemorySetting =
+  { mode: 'ram'; clock?: Clocking; contents: Map<number, bigint> } | ({ mode: 'trace' } & TraceSetting);
+
+export interface IslandDevice extends Device {
+  memories: IslandMemory[];
+  readElement(bits: Bits, element: number): ElementSetting;
+  /** Absent if the block is off. */
+  readMemory(bits: Bits, memory: number): MemorySetting | undefined;
+  writeMemory(bits: Bits, memory: number, setting: MemorySetting): void;
+}
 
 const MODES = ['off', 'ram', 'trace'] as const;
 
 /** Rows of named fields, from bit `start` on. */
 interface Records<Name extends string> {
   end: number;
-  range(row: number): BitRange;
+  isSet(bits: Bits, row: number): boolean;
   firstBit(row: number, name: Name): number;
   read(bits: Bits, row: number, name: Name): bigint;
   write(bits: Bits, row: number, values: Partial<Record<Name, bigint | number | boolean>>): void;
@@ -29,7 +48,7 @@ function records<Name extends string>(
   const firstBit = (row: number, name: Name): number => start + row * size + offsets[name];
   return {
     end: start + rows * size,
-    range: (row) => [start + row * size, start + (row + 1) * size],
+    isSet: (bits, row) => onesIn(bits, start + row * size, start + (row + 1) * size).length > 0,
     firstBit,
     read: (bits, row, name) => readField(bits, firstBit(row, name), widths[name]),
     write(bits, row, values) {
@@ -44,10 +63,36 @@ const clockCode = (clock?: Clocking): number => (clock ? 2 * (clock.line + 1) + 
 const clockOf = (code: bigint): Clocking | undefined =>
   code < 2n ? undefined : { line: Number(code >> 1n) - 1, rising: code % 2n === 1n };
 
-export function islandDevice(island: Island): Device {
+function timeBlocks(device: IslandDevice, bits: Bits, isDriven: Uint8Array, paths: DelayGraph): void {
+  const { launch, setup } = paths;
+  const delays = BLOCK_DELAYS;
+  device.elements.forEach(({ inputs, set, clear, output }, element) => {
+    if (!isDriven[set] && !isDriven[clear] && !inputs.some((pin) => isDriven[pin])) return;
+    if (!device.readElement(bits, element).storage) {
+      for (const pin of inputs) if (isDriven[pin]) paths.arc(pin, output, delays.lut);
+      return;
+    }
+    launch[output] = delays.clockToOutput;
+    setup[set] = setup[clear] = delays.setup;
+    for (const pin of inputs) setup[pin] = delays.lut + delays.setup;
+  });
+  device.memories.forEach(({ data, enables, writeAddress, readAddress, outputs, control }, memory) => {
+    const setting = device.readMemory(bits, memory);
+    if (!setting) return;
+    for (const pin of [...data, ...enables, ...writeAddress, control.trigger, control.store])
+      setup[pin] = delays.memorySetup;
+    for (const output of outputs) {
+      launch[output] = setting.mode === 'ram' ? delays.memoryRead : delays.clockToOutput;
+      if (setting.mode === 'ram') for (const pin of readAddress) paths.arc(pin, output, delays.memoryRead);
+    }
+  });
+  for (const { toOutside } of device.pads) setup[toOutside] = 0;
+}
+
+export function islandDevice(island: Island): IslandDevice {
   const builder = new GraphBuilder();
   const sites = laySites(island, builder);
-  const graph = builder.finish(island.wireLength, ROUTING_DELAYS.wire);
+  const { order, ...graph } = builder.finish(island.wireLength, ROUTING_DELAYS.wire);
   const { lutSize } = island;
   const { width, depth } = MEMORY_SHAPE;
   const switchCount = graph.target.length;
@@ -65,7 +110,7 @@ export function islandDevice(island: Island): Device {
   const elementAt = new Map(sites.elements.map(({ output }, element) => [output, element]));
   const passThrough = spreadTable(BUFFER, [0], lutSize);
 
-  return {
+  const device: IslandDevice = {
     ...sites,
     width: island.side + 2,
     height: island.side + 2,
@@ -75,8 +120,21 @@ export function islandDevice(island: Island): Device {
     memoryShape: MEMORY_SHAPE,
     delays: BLOCK_DELAYS,
     bitCount: memories.end,
-    elementBits: elements.range,
-    memoryBits: memories.range,
+    switchDelay: (id) => graph.delay[graph.target[id]],
+    timeBlocks: (...given) => timeBlocks(device, ...given),
+    hasElement: elements.isSet,
+    hasMemory: memories.isSet,
+    canStore: () => true,
+    traceControls(buffers) {
+      const controls = buffers.map((buffer) => sites.memories[buffer].control);
+      return {
+        trigger: controls.map(({ trigger }) => [trigger]),
+        store: controls.map(({ store }) => [store]),
+        armed: controls[0].armed,
+      };
+    },
+    writeTrace: (bits, buffers, setting) =>
+      buffers.forEach((buffer) => device.writeMemory(bits, buffer, { mode: 'trace', ...setting })),
     connect(bits, id) {
       if (graph.kind[graph.source[id]] !== KIND.pin) setBit(bits, id, 1);
       else elements.write(bits, elementAt.get(graph.target[id]) as number, { table: passThrough });
@@ -128,4 +186,5 @@ export function islandDevice(island: Island): Device {
         writeField(bits, memories.firstBit(memory, 'contents') + address * width, width, word);
     },
   };
+  return device;
 }

@@ -6,13 +6,13 @@ import { NONE } from '../graph.ts';
 import { isNet, readsOf, type Net } from '../logic.ts';
 import { isRouted, route, type NetRequest, type Route, type Sink } from '../route/router.ts';
 import { ROUTING_DELAYS, type Island } from './architecture.ts';
-import { islandDevice } from './device.ts';
+import { islandDevice, type IslandDevice } from './device.ts';
 import type { Layout } from './layout.ts';
 import { clearWaysOut, localElements } from './ways-out.ts';
 
 export interface Implementation {
   island: Island;
-  device: Device;
+  device: IslandDevice;
   bits: Bits;
   /** The node that drives each net, for those that can be read at all. */
   sources: Map<Net, number>;
@@ -94,7 +94,7 @@ function retimer({ packed, analyse }: Layout, requests: Map<Net, Request>): (del
 }
 
 function configure(
-  device: Device,
+  device: IslandDevice,
   layout: Layout,
   routes: Map<Net, Route>,
 ): Omit<Implementation, 'island' | 'device'> {

@@ -5,6 +5,10 @@ import { MEMORY_HEIGHT, MEMORY_SHAPE, ROUTING_DELAYS, type Island } from './arch
 import { Channels, type Stretch } from './channels.ts';
 import { floorOf } from './floor.ts';
 
+export interface IslandMemory extends MemorySite {
+  control: { trigger: number; store: number; armed: number };
+}
+
 /** A side of a tile. */
 interface Face extends Tile {
   stretch: Stretch;
@@ -38,7 +42,7 @@ function spaced(wires: number[], wanted: number, pin: number): number[] {
 export function laySites(
   island: Island,
   graph: GraphBuilder,
-): Pick<Device, 'clusters' | 'elements' | 'memories' | 'pads' | 'clocks'> {
+): Pick<Device, 'clusters' | 'elements' | 'pads' | 'clocks'> & { memories: IslandMemory[] } {
   const { side, channelWidth, inputShare, outputShare } = island;
   const channels = new Channels(island, graph);
   const floor = floorOf(island, side);
@@ -81,7 +85,7 @@ export function laySites(
   });
 
   const { width, depth, laneWidth } = MEMORY_SHAPE;
-  const memories = floor.memories.map(({ x, y }): MemorySite => {
+  const memories = floor.memories.map(({ x, y }): IslandMemory => {
     const rows = repeat(MEMORY_HEIGHT, (row) => facesOf({ x, y: y + row }));
     const faces = [
       ...rows.flatMap(([, right, , left]) => [right, left]),

@@ -36,12 +36,16 @@ function refuseUnmappable({ registers, signals }: Netlist): void {
   }
 }
 
-export function lowerToGates(netlist: Netlist, shape?: MemoryShape, extraNodes: NodeId[] = []): GateDesign {
+export function lowerToGates(
+  netlist: Netlist,
+  shape?: MemoryShape,
+  { extraNodes = [], inBlock }: { extraNodes?: NodeId[]; inBlock?: boolean[] } = {},
+): GateDesign {
   refuseUnmappable(netlist);
   const { nodes, registers } = netlist;
   const circuit = new GateCircuit();
   const { gates } = circuit;
-  const memories = lowerMemories(circuit, netlist, shape);
+  const memories = lowerMemories(circuit, netlist, shape, inBlock);
   const leaves = new Map(netlist.inputs.map(({ node }) => [node, circuit.leaves(nodes[node].width)]));
   for (const { stored, level } of registers) {
     const word = circuit.leaves(nodes[stored].width);

@@ -119,15 +119,20 @@ export function memoryError({ signals }: Netlist, index: number, cause: string):
   return new InputError(`${signal ? `the memory "${signal.path}"` : 'a memory'} ${cause}`, signal?.source);
 }
 
-/** Without a `shape`, the device has no blocks. */
-export function lowerMemories(circuit: GateCircuit, netlist: Netlist, shape?: MemoryShape): LoweredMemory[] {
+/** Without a `shape`, the device has no blocks. `inBlock` overrides the choice, by memory. */
+export function lowerMemories(
+  circuit: GateCircuit,
+  netlist: Netlist,
+  shape?: MemoryShape,
+  inBlock?: boolean[],
+): LoweredMemory[] {
   const addresses = netlist.memories.map(() => new Set<NodeId>());
   for (const { op, index, operands } of netlist.nodes) if (op === 'read') addresses[index].add(operands[0]);
   return netlist.memories.map((memory, index) => {
     const bits = memory.width * memory.depth;
     const hasOnePort = memory.writes.every(({ address }) => address === memory.writes[0].address);
     const isLarge = bits > Math.min(MOST_FLIP_FLOPS, BITS_A_PORT * Math.max(1, addresses[index].size));
-    if (shape && hasOnePort && isLarge) return inBlocks(circuit, memory, shape);
+    if (shape && (inBlock?.[index] ?? (hasOnePort && isLarge))) return inBlocks(circuit, memory, shape);
     if (bits <= MOST_FLIP_FLOPS) return inFlipFlops(circuit, memory);
     const why = shape
       ? 'is written at several addresses, which a memory block cannot do'

@@ -65,8 +65,7 @@ export async function coverByYosys(gates: Gates, request: Request): Promise<Cove
   let netCount = gates.list.length;
   if (roots.length === 0) return { luts, netCount };
 
-  // Removing ABC's folder fails in WebAssembly, where it does not outlast the job anyway.
-  const script = `read_blif /@logic.blif\nabc -nocleanup -dress -lut ${lutSize} -script +strash;dch;if;mfs2\nopt_clean\nwrite_json ${OUTPUT_FILE}`;
+  const script = `read_blif /@logic.blif\nabc -dress -lut ${lutSize} -script +strash;dch;if;mfs2\nopt_clean\nwrite_json ${OUTPUT_FILE}`;
   const generated = { '@logic.blif': blifOf(gates, roots, boundaries) };
   const outcome = await runYosys({ script, generated, texts: {}, pathParts: [], dataFolders: [] }, signal);
   if (!outcome.succeeded)

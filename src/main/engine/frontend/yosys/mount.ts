@@ -11,6 +11,7 @@ interface VirtualFile {
 }
 
 interface VirtualFolder {
+  files: object;
   traverse: (this: VirtualFolder, path: string, options?: object) => VirtualFile | VirtualFolder;
 }
 
@@ -23,7 +24,7 @@ interface VirtualStream {
 /** The classes behind the package's file system. */
 export interface Runtime {
   File: new (text: string) => VirtualFile;
-  Directory: { new (): VirtualFolder; prototype: VirtualFolder };
+  Directory: { new (files: object): VirtualFolder; prototype: VirtualFolder };
   WriteStream: { prototype: VirtualStream };
 }
 
@@ -38,7 +39,7 @@ export interface Mount {
 const NO_ENTRY: unknown = 'no-entry';
 
 /** Where Yosys and ABC leave files for each other. */
-const SCRATCH = /^(tmp\/|_tmp_)yosys-abc-/;
+const SCRATCH = /^tmp\/yosys-abc-/;
 
 function writeAt(file: VirtualFile, offset: number, bytes: Uint8Array): void {
   const length = Math.max(file.data.length, offset + bytes.length);
@@ -60,7 +61,7 @@ export function mount({ File, Directory, WriteStream }: Runtime, job: Job): Moun
     const { known, added } = paths.split(virtual);
     const path = paths.real(virtual);
     if (Object.hasOwn(job.texts, path)) return new File(job.texts[path]);
-    if (kindOf(path) === 'folder') return new Directory();
+    if (kindOf(path) === 'folder') return new Directory({});
     const others = known ? [dirname(known), ...job.dataFolders].map((folder) => resolve(folder, added)) : [];
     const found = reads.find([path, ...others]);
     if (!found) throw NO_ENTRY;
@@ -68,6 +69,8 @@ export function mount({ File, Directory, WriteStream }: Runtime, job: Job): Moun
   }
 
   Directory.prototype.traverse = function (path, options) {
+    // Yosys lists its scratch folder to remove it. Only the root has the script.
+    if (!('@script' in this.files)) return traverse.call(this, path, options);
     const isOwn = Object.hasOwn(files, path) || /^share(\/|$)/.test(path) || SCRATCH.test(path);
     const entry = outputs.get(`/${path}`) ?? entries.get(path);
     if (entry) return entry;

@@ -90,7 +90,7 @@ function wire(
   const sinks = placement.elements.map(({ inputs, site }) =>
     inputs.map((net) => want(net, device.elements[site].inputs)),
   );
-  for (const { net, nodes } of deliveries) if (isNet(net)) for (const node of nodes) want(net, [node]);
+  for (const { net, nodes } of deliveries) if (isNet(net)) for (const choices of nodes) want(net, choices);
 
   const routed = finished(
     route(graph, [...requests.values()], { blocked, iterations: ROUTE_ITERATIONS, throughLuts: true }),

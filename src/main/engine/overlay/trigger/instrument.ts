@@ -8,8 +8,8 @@ export interface Instrument {
   circuit: GateCircuit;
   /** By leaf: the nodes of the device that carry its value already. */
   taps: Map<Net, number[]>;
-  /** Each must reach every one of some nodes. */
-  deliveries: { net: Net; nodes: number[] }[];
+  /** Each must reach one node of each of its lists. */
+  deliveries: { net: Net; nodes: number[][] }[];
 }
 
 export interface Placement {

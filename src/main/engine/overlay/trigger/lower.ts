@@ -12,7 +12,7 @@ import type { NodeId } from '../../netlist/netlist.ts';
 import { Observer } from '../../netlist/observer.ts';
 import { qualifier } from '../../trace/qualifier.ts';
 import { inSetting, locate, usesVivado, type TriggerSettings } from '../../trace/settings.ts';
-import { compileTrigger } from '../../trigger/machine.ts';
+import { compileTrigger, type TriggerLogic } from '../../trigger/machine.ts';
 import type { Overlay } from '../overlay.ts';
 
 export interface LoweredTrigger {
@@ -31,7 +31,7 @@ const MOST_STATES_APART = 64;
 
 /** Reads a gate of the design. One that synthesis did away with is built again from those that are left. */
 export function designReader(
-  { names, signalOf }: Overlay,
+  { names, signalOf }: Pick<Overlay, 'names' | 'signalOf'>,
   circuit: GateCircuit,
   signals: Map<GateId, number>,
 ): (gate: GateId) => GateId {
@@ -42,8 +42,12 @@ export function designReader(
       const [{ op }, signal] = [list[gate], signalOf.get(gate)];
       if (op === 'constant') return gate;
       if (op !== 'leaf' && signal === undefined) return copyGate(circuit.gates, op, operands);
+      if (signal === undefined)
+        throw new InputError(
+          'this trigger reads a wire that comes straight from a memory, and synthesis left no such wire; use the register that takes it',
+        );
       const [leaf] = circuit.leaves(1);
-      signals.set(leaf, signal as number);
+      signals.set(leaf, signal);
       return leaf;
     },
   );
@@ -64,16 +68,14 @@ function byState(gates: Gates, roots: Word, state: Word, count: number): Word {
   });
 }
 
-export function lowerTrigger(
-  overlay: Overlay,
+/** A trigger with no buffer and no other analyser beside it. `isArmed` is a variable. */
+export function compileAlone(
+  observer: Observer,
   settings: TriggerSettings,
-  clock: Clocking,
   isClocked: boolean,
-): LoweredTrigger {
+): { logic: TriggerLogic; isArmed: NodeId; qualifies?: NodeId; warnings: Problem[] } {
   if (settings.storeOnChange)
     throw new InputError("an overlay's buffers cannot store on change; use a storage condition instead");
-  const { names } = overlay;
-  const observer = new Observer(names.netlist);
   const isArmed = observer.variable(1);
   const triggered = (name: string, span: Span): never => {
     throw new InputError(
@@ -97,14 +99,37 @@ export function lowerTrigger(
       message: `"${action}" does nothing in an overlay`,
     })),
   ];
+  return {
+    logic,
+    isArmed,
+    qualifies,
+    warnings: warnings.map((warning) => locate(warning, settings, 'condition')),
+  };
+}
+
+export function lowerTrigger(
+  overlay: Overlay,
+  settings: TriggerSettings,
+  clock: Clocking,
+  isClocked: boolean,
+): LoweredTrigger {
+  const { names } = overlay;
+  const observer = new Observer(names.netlist);
+  const { logic, isArmed, qualifies, warnings } = compileAlone(observer, settings, isClocked);
 
   const circuit = new GateCircuit();
   const { gates } = circuit;
   const signals = new Map<GateId, number>();
   const readDesign = designReader(overlay, circuit, signals);
   const [armed] = circuit.leaves(1);
-  const leaves = new Map<NodeId, Word>(
-    observer.registers.map(({ stored }) => [stored, circuit.leaves(observer.width(stored))]),
+  // Not every device's flip-flops can start at 1, so such a bit is stored inverted.
+  const flipped = (word: Word, initial: bigint): Word =>
+    word.map((gate, bit) => gates.xor(gate, Number((initial >> BigInt(bit)) & 1n)));
+  const leaves = new Map(
+    observer.registers.map(({ stored, initial }) => [
+      stored,
+      flipped(circuit.leaves(observer.width(stored)), initial),
+    ]),
   );
   leaves.set(isArmed, [armed]);
   const rings = observer.memories.map(({ width, depth }) => {
@@ -136,13 +161,15 @@ export function lowerTrigger(
   const isApart = state !== undefined && program.states.length <= MOST_STATES_APART;
   const controlled = (id: NodeId): Word =>
     isApart ? byState(gates, wordOf(id), wordOf(state.stored), program.states.length) : wordOf(id);
-  for (const register of observer.registers)
+  for (const register of observer.registers) {
+    const next = (register === state ? controlled : wordOf)(register.next);
     circuit.store(
-      wordOf(register.stored),
-      (register === state ? controlled : wordOf)(register.next),
-      register.initial,
+      flipped(wordOf(register.stored), register.initial),
+      flipped(next, register.initial),
+      0n,
       clock,
     );
+  }
   observer.memories.forEach(({ writes, width }, memory) => {
     const ports = writes.map(({ enable, address, data }) => ({
       address: wordOf(address),
@@ -159,6 +186,6 @@ export function lowerTrigger(
     armed,
     trigger: logic.signals.trigger === undefined ? LOW : controlled(logic.signals.trigger)[0],
     store: qualifies === undefined ? undefined : wordOf(qualifies)[0],
-    warnings: warnings.map((warning) => locate(warning, settings, 'condition')),
+    warnings,
   };
 }

@@ -1,6 +1,7 @@
 // The two shapes of trigger overlay, each as large as the spare clusters allow: a torus, and a triangle.
 import type { CellShape } from '../../../../shared/overlay.ts';
 import { InputError } from '../../../../shared/problem.ts';
+import type { Clocking } from '../../fabric/device.ts';
 import { isWire, targetsOf } from '../../fabric/graph.ts';
 import type { Steps } from '../../system/steps.ts';
 import type { Frozen } from '../frozen.ts';
@@ -10,6 +11,8 @@ export interface ShapeOptions {
   shape: CellShape;
   /** Of the triangle's bank. */
   flipFlops: number;
+  /** That its flip-flops must be able to have. */
+  clock: Clocking;
   seed: number;
 }
 
@@ -96,11 +99,14 @@ function withLastWaysOut({ device: { graph }, taken, carriers }: Frozen): Uint8A
   return blocked;
 }
 
-export function* buildCells(frozen: Frozen, { shape, flipFlops, seed }: ShapeOptions): Steps<CellOverlay> {
+export function* buildCells(
+  frozen: Frozen,
+  { shape, flipFlops, clock, seed }: ShapeOptions,
+): Steps<CellOverlay> {
   const [{ device }, blocked] = [frozen, withLastWaysOut(frozen)];
   const { elements, inputs } = shape === 'torus' ? TORUS : TRIANGLE;
   const sites = spareClusters(device, blocked).filter(
-    (site) => site.open >= elements && site.inputs.length >= inputs,
+    (site) => device.canStore(site.cluster, clock) && site.open >= elements && site.inputs.length >= inputs,
   );
   const require = (count: number): void => {
     if (sites.length >= count) return;

@@ -60,11 +60,11 @@ export function placeInSpiral(
 
   const waiting = relatedOrder(elements);
   const placed: Placement['elements'] = [];
-  for (const { elements: slots, open, inputs } of sites) {
+  for (const { cluster, elements: slots, open, inputs } of sites) {
     const [needed, made] = [new Set<Net>(), new Set<Net>()];
     for (const site of slots.slice(0, Math.ceil(density * open))) {
       const next = waiting.at(placed.length);
-      if (!next) break;
+      if (!next || (next.storage?.clock && !device.canStore(cluster, next.storage.clock))) break;
       next.inputs.forEach((net) => needed.add(net));
       made.add(next.output);
       const outside = [...needed].filter((net) => !made.has(net)).length;

@@ -1,6 +1,6 @@
 // Which clock each net keeps time with. A clock made from another, by a gate or a divider, counts as that other.
-import type { Clocking } from '../fabric/device.ts';
-import { isNet, type Logic, type Net } from '../fabric/logic.ts';
+import type { Clocking } from '../../fabric/device.ts';
+import { isNet, type Logic, type Net } from '../../fabric/logic.ts';
 
 /** By clock line in `lines`, then by net: 1 if the net follows it. A net that follows no clock is in every domain. */
 export function domainsOf({ netCount, elements, blocks, clocks }: Logic, lines: number[]): Uint8Array[] {

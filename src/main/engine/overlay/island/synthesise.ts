@@ -1,26 +1,18 @@
-// The first part of a build: from a design to logic in which the names, clocks and conditions that matter survive.
-import type { OverlaySettings } from '../../../shared/overlay.ts';
-import { InputError, type Problem } from '../../../shared/problem.ts';
-import { stimulusKind, type ClockSettings, type Project } from '../../../shared/project.ts';
-import { branchLogic, type BranchLogic } from '../coverage/conditions.ts';
-import { readDesignText } from '../coverage/sources.ts';
-import { MEMORY_SHAPE } from '../fabric/island/architecture.ts';
-import type { Logic } from '../fabric/logic.ts';
-import { lowerToGates, type GateDesign } from '../fabric/synthesis/design.ts';
-import { mapDesign } from '../fabric/synthesis/map.ts';
-import { loadDesign, type Design } from '../frontend/load.ts';
-import { LOW } from '../netlist/gates.ts';
-import { findInput } from '../netlist/inputs.ts';
-import type { Netlist } from '../netlist/netlist.ts';
-import { resolveClocks } from '../sim/clocks.ts';
-import type { PlanOptions } from '../stimulus/plan.ts';
-import { designOnly, planProject } from '../stimulus/start.ts';
-import type { OverlayRecord } from './overlay.ts';
-
-export interface Subject extends Pick<Design, 'netlist' | 'origin' | 'warnings'> {
-  /** Found by themselves if there are none. */
-  clocks: ClockSettings[];
-}
+// From a design to an island's logic, in which the names, clocks and conditions that matter survive.
+import type { OverlaySettings } from '../../../../shared/overlay.ts';
+import { InputError, type Problem } from '../../../../shared/problem.ts';
+import { branchLogic, type BranchLogic } from '../../coverage/conditions.ts';
+import { readDesignText } from '../../coverage/sources.ts';
+import { MEMORY_SHAPE } from '../../fabric/island/architecture.ts';
+import type { Logic } from '../../fabric/logic.ts';
+import { lowerToGates, type GateDesign } from '../../fabric/synthesis/design.ts';
+import { mapDesign } from '../../fabric/synthesis/map.ts';
+import { LOW } from '../../netlist/gates.ts';
+import { findInput } from '../../netlist/inputs.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import { resolveClocks } from '../../sim/clocks.ts';
+import type { OverlayRecord } from '../overlay.ts';
+import type { Subject } from '../subject.ts';
 
 export interface Synthesis extends Pick<OverlayRecord, 'coverage'> {
   /** The one that was mapped. */
@@ -29,18 +21,6 @@ export interface Synthesis extends Pick<OverlayRecord, 'coverage'> {
   logic: Logic;
   clocks: { clock: string; line: number }[];
   warnings: Problem[];
-}
-
-/** A Verilog testbench is run, since it may give the design parameters. No other stimulus is read. */
-export async function subjectOf(
-  project: Pick<Project, 'design' | 'run'>,
-  options: PlanOptions = {},
-): Promise<Subject> {
-  const { clocks, stimulus = '' } = project.run;
-  if (stimulusKind(stimulus) !== 'verilog')
-    return { ...(await loadDesign(designOnly(project), options)), clocks };
-  const { design, origin, warnings } = await planProject(project, options);
-  return { netlist: design.netlist, origin: origin as Design['origin'], warnings, clocks };
 }
 
 /** The design again, with a node for each arm, but with the inputs and the names that it had. */
@@ -65,7 +45,7 @@ export async function synthesise(
   const branches = settings.coverage ? await withConditions(subject, signal) : undefined;
   const [{ netlist }, conditions] = [branches ?? subject, branches?.conditions ?? []];
   const extras = conditions.flatMap(({ node, edges }) => [node, edges.at(0)?.node ?? node]);
-  const design = lowerToGates(netlist, MEMORY_SHAPE, extras);
+  const design = lowerToGates(netlist, MEMORY_SHAPE, { extraNodes: extras });
   const { circuit } = design;
   const lines = clocks.map(({ name, pin }) => ({
     clock: name,
