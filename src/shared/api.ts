@@ -3,11 +3,13 @@ import type { z } from 'zod';
 import type { CampaignSize, FaultVerdict, OpenCampaign, SiteEntry } from './campaign-view.ts';
 import type { CaptureLayout, CaptureStatus, TriggerSearch } from './capture.ts';
 import type { DifferenceReport, Listed, MatchReport, ReferenceSummary } from './compare.ts';
-import type { CoverageReport } from './coverage.ts';
+import type { BranchCoverage, CoverageReport } from './coverage.ts';
 import type { ParameterInfo, ScopeInfo, SignalInfo } from './design.ts';
 import type { Explanation, MemoryWords, SourceModule } from './explain.ts';
 import type { Fault } from './fault.ts';
+import type { OverlayView, TurnView } from './floor-plan.ts';
 import type { HardeningComparison, HardenSummary } from './harden.ts';
+import type { MatchCurve } from './overlay.ts';
 import type { Place, Problem } from './problem.ts';
 import type { ClockSettings, Project } from './project.ts';
 import type { requestSchemas } from './requests.ts';
@@ -48,7 +50,7 @@ export interface Responses {
   captureLayout: CaptureLayout[];
   exportCapture: { bytes: number } | 'cancelled';
   /** Null if it has not triggered, or traces nothing. */
-  packCapture: { bytes: Uint8Array; signals: string[]; samples: number; triggers: number[] } | null;
+  packCapture: PackedCapture | null;
   unpackCapture: { path: string };
   searchTrigger: TriggerSearch | 'cancelled';
   readTrigger: string;
@@ -75,6 +77,16 @@ export interface Responses {
   designFingerprint: string;
   writeHardened: HardenSummary & { warnings: Problem[] };
   compareHardening: HardeningComparison | 'cancelled';
+  buildOverlay: (OverlayView & { warnings: Problem[] }) | 'cancelled';
+  openOverlay: OverlayView;
+  saveOverlay: undefined;
+  closeOverlay: undefined;
+  checkOverlay: Problem[];
+  takeTurn: TurnView;
+  turnPaths: number[];
+  captureThroughOverlay: BoardRun | 'cancelled';
+  matchOverlay: { clock: string; curves: MatchCurve[] }[] | 'cancelled';
+  coverThroughOverlay: { branches: BranchCoverage[]; runs: number; cycles: number } | 'cancelled';
   waves: (Track | null)[];
   values: (WaveValue | null)[];
   findChange: Time | null | 'cancelled';
@@ -98,6 +110,23 @@ export interface Responses {
     parent?: string;
     entries: { name: string; path: string; folder: boolean }[];
   };
+}
+
+/** `triggers` are cycles. */
+export interface PackedCapture {
+  bytes: Uint8Array;
+  signals: string[];
+  samples: number;
+  triggers: number[];
+}
+
+/** The cycles that a board ran for a capture. */
+export interface BoardRun {
+  from: number;
+  to: number;
+  isComplete: boolean;
+  /** Null if it did not trigger. `time` is that of its first trigger. */
+  captured: (PackedCapture & { time: Time }) | null;
 }
 
 /** Of a waveform file too, whose `top` is its name and which has no clocks, inputs or cells. */

@@ -30,6 +30,8 @@ export const CHOICES = {
   },
   trigger: { title: 'Import a trigger', name: 'Triggers', extensions: ['trigger', 'tsm'] },
   includeFolder: { title: 'Add an include folder', name: 'Folders' },
+  overlay: { title: 'Open an overlay’s folder', name: 'Folders' },
+  overlayHome: { title: 'Choose where the overlay’s folder goes', name: 'Folders' },
   table: { title: 'Choose a table', name: 'CSV tables', extensions: ['csv'] },
   dump: { title: 'Choose a dump', name: 'Value change dumps', extensions: ['vcd'] },
   script: {

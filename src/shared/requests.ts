@@ -6,6 +6,7 @@ import { alignmentSchema } from './compare.ts';
 import { COVERAGE_KINDS } from './coverage.ts';
 import { subjectSchema } from './explain.ts';
 import { hardenSchema, trialSchema } from './harden.ts';
+import { overlaySettingsSchema, TRIGGER_METHODS } from './overlay.ts';
 import { openProjectSchema, projectSchema, triggerSchema } from './project.ts';
 
 const path = z.string().min(1);
@@ -140,6 +141,34 @@ export const requestSchemas = {
   writeHardened: z.strictObject({ hardening: hardenSchema, path }),
   /** Runs one upset campaign on the fault-free design, and on its hardened Verilog. */
   compareHardening: z.strictObject({ hardening: hardenSchema, trial: trialSchema }),
+
+  /** With `progress` events that name each stage. It becomes the open overlay, which outlasts builds and `close`. */
+  buildOverlay: overlaySettingsSchema,
+  /** `path` is a folder. An overlay of another design is refused. */
+  openOverlay: z.strictObject({ path }),
+  saveOverlay: z.strictObject({ path }),
+  closeOverlay: nothing,
+  /** Why the open overlay no longer fits the design, if it does not. Turns, captures and coverage are then refused. */
+  checkOverlay: nothing,
+  /** `signals` are names or globs. Those of `rows` that the overlay does not know are left out. */
+  takeTurn: z.strictObject({
+    signals,
+    rows: signals.optional(),
+    priorities: z.array(z.tuple([z.string().min(1), z.number().int().positive()])).optional(),
+    trigger: triggerSchema.optional(),
+    sampleOn: z.string().optional(),
+    method: z.enum(TRIGGER_METHODS).optional(),
+  }),
+  /** Which of the latest turn's paths carry a signal, or what it is recomputed from. */
+  turnPaths: z.strictObject({ signal: z.string().min(1) }),
+  /**
+   * Loads the latest turn into the simulated board, and runs that until its buffers are full, for at most `cycles`.
+   * A static load starts the board's run again, and a dynamic one goes on from where it stopped.
+   */
+  captureThroughOverlay: z.strictObject({ reconfiguration: z.enum(['static', 'dynamic']), cycles: cycle }),
+  /** For each clock, how much of a random selection the network carries. */
+  matchOverlay: nothing,
+  coverThroughOverlay: z.strictObject({ cycles: cycle }),
 
   /** Wherever a waveform's signal is named, it may be derived, a reference or a difference: see `wave.ts`. */
   waves: z.strictObject({

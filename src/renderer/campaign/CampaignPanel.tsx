@@ -4,10 +4,10 @@ import { useState, type ReactNode } from 'react';
 import { useCampaign } from '../store/campaign.ts';
 import { usePanelSight } from '../store/layout.ts';
 import { CommandButton } from '../widgets/Button.tsx';
+import { Switch } from '../widgets/Switch.tsx';
 import { History } from './History.tsx';
 import { Results } from './Results.tsx';
 import { Setup } from './Setup.tsx';
-import { Switch } from './Switch.tsx';
 import './campaign.css';
 
 const VIEWS = { setup: 'Set up', results: 'Results', history: 'History' };

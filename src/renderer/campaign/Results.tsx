@@ -12,11 +12,11 @@ import { formatCount, formatQuantity } from '../../shared/format.ts';
 import { isFinished, useCampaign } from '../store/campaign.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 import { Empty } from '../widgets/Empty.tsx';
+import { Switch } from '../widgets/Switch.tsx';
 import { FaultTable } from './FaultTable.tsx';
 import { HeatMapChart } from './HeatMapChart.tsx';
 import { OutcomeBar, OutcomeTotals } from './OutcomeBar.tsx';
 import { Ranking } from './Ranking.tsx';
-import { Switch } from './Switch.tsx';
 import { useHasChanged } from './useHasChanged.ts';
 
 function timeLeft(seconds: number): string {

@@ -11,6 +11,7 @@ import { HardenPanel } from '../harden/HardenPanel.tsx';
 import { InputsPanel } from '../inputs/InputsPanel.tsx';
 import { LogPanel } from '../log/LogPanel.tsx';
 import { MemoryPanel } from '../memory/MemoryPanel.tsx';
+import { OverlayPanel } from '../overlay/OverlayPanel.tsx';
 import { ProblemsPanel } from '../problems/ProblemsPanel.tsx';
 import { ResetsPanel } from '../resets/ResetsPanel.tsx';
 import { SettingsPanel } from '../settings/SettingsPanel.tsx';
@@ -51,6 +52,7 @@ const CONTENTS: Record<PanelId, FunctionComponent> = {
   faults: FaultsPanel,
   campaign: CampaignPanel,
   harden: HardenPanel,
+  overlay: OverlayPanel,
 };
 
 /** A defect in one panel must not take the window, and the unsaved project, with it. */

@@ -5,13 +5,15 @@ import { isEdited, useDocument } from '../store/document.ts';
 import { CommandButton } from '../widgets/Button.tsx';
 
 export function VisitBanner(): ReactNode {
-  const left = useDocument(({ document }) => document?.visitFrom?.document);
-  if (!left) return null;
+  const visit = useDocument(({ document }) => document?.visitFrom);
+  if (!visit) return null;
+  const { document: left, isFromOverlay } = visit;
   return (
     <aside className="banner" aria-label="Past capture">
       <History aria-hidden />
       <span>
-        This is a past capture of {left.name}
+        This is {isFromOverlay ? 'what the trace buffers held in the overlay' : 'a past capture'} of{' '}
+        {left.name}
         {isEdited(left) && ', whose unsaved changes are kept'}.
       </span>
       <CommandButton command="returnToProject" icon={ArrowLeft}>

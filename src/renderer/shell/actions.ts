@@ -5,6 +5,7 @@ import { COVERAGE_ACTIONS } from '../coverage/actions.ts';
 import { exportWaves } from '../export/ExportDialog.tsx';
 import { FAULT_ACTIONS } from '../faults/actions.ts';
 import { HARDEN_ACTIONS } from '../harden/actions.ts';
+import { OVERLAY_ACTIONS } from '../overlay/actions.ts';
 import { showPalette } from '../palette/Palette.tsx';
 import { copyPicture, exportPicture, hasWaves } from '../pictures/PictureDialog.tsx';
 import { build } from '../store/building.ts';
@@ -120,6 +121,7 @@ export const ACTIONS: Record<CommandId, Action> = {
   ...FAULT_ACTIONS,
   ...CAMPAIGN_ACTIONS,
   ...HARDEN_ACTIONS,
+  ...OVERLAY_ACTIONS,
 
   explainValue: signalAction(explainValue),
   goToDriver: signalAction(goToDriver),
@@ -148,6 +150,7 @@ export const ACTIONS: Record<CommandId, Action> = {
   showFaults: panelAction('faults'),
   showCampaign: panelAction('campaign'),
   showHarden: panelAction('harden'),
+  showOverlay: panelAction('overlay'),
   maximisePanel: { run: toggleMaximised, when: isOpen },
   enlargePanel: { run: () => resizePanel(1), when: isOpen },
   shrinkPanel: { run: () => resizePanel(-1), when: isOpen },

@@ -16,7 +16,7 @@ import {
   viewedFile,
   type OpenDocument,
 } from '../store/document.ts';
-import { useSourceMark } from '../store/layout.ts';
+import { focusPanel, useSourceMark } from '../store/layout.ts';
 import { clearLog } from '../store/log.ts';
 import {
   bookmarkKey,
@@ -27,6 +27,7 @@ import {
 } from '../store/persistence.ts';
 import { clearCoverage } from '../store/coverage.ts';
 import { clearHardening } from '../store/hardening.ts';
+import { clearOverlay } from '../store/overlay.ts';
 import { clearResetCheck } from '../store/resetCheck.ts';
 import { clearSelection } from '../store/rows.ts';
 import { abandonRun } from '../store/running.ts';
@@ -76,7 +77,8 @@ export async function releaseProject(): Promise<boolean> {
   return true;
 }
 
-export async function closeProject(): Promise<boolean> {
+/** The overlay stays, for a visit to a capture and the way back. */
+async function leaveDocument(): Promise<boolean> {
   if (!(await releaseProject())) return false;
   abandonRun();
   await call('close', {});
@@ -91,6 +93,12 @@ export async function closeProject(): Promise<boolean> {
   useTriggerChoice.setState({ index: 0, reveal: undefined });
   useSourceMark.setState({ mark: undefined });
   useToasts.setState({ toasts: [] });
+  return true;
+}
+
+export async function closeProject(): Promise<boolean> {
+  if (!(await leaveDocument())) return false;
+  await clearOverlay();
   return true;
 }
 
@@ -110,7 +118,7 @@ async function enter(document: OpenDocument, place?: Omit<Bookmark, 'key'>): Pro
 }
 
 /** Opens a waveform file in place of the project, which waits as it is. Resolves with whether it did. */
-export async function visitFile(path: string): Promise<boolean> {
+export async function visitFile(path: string, isFromOverlay?: boolean): Promise<boolean> {
   const opened = await call('open', { paths: [path] });
   const question = {
     title: 'Leave the run?',
@@ -120,17 +128,19 @@ export async function visitFile(path: string): Promise<boolean> {
   if (useSession.getState().run.handSet && !(await askQuestion(question))) return false;
   await Promise.all([writeDraft(), writeBookmark()]);
   const document = { ...currentDocument(), project: projectWithView(currentDocument()) };
-  const visitFrom = { document, position: useSession.getState().position };
+  const visitFrom = { document, position: useSession.getState().position, isFromOverlay };
   // With no project open, closing asks nothing and leaves the draft.
   useDocument.setState({ document: undefined });
-  await closeProject();
+  await leaveDocument();
   await enter({ ...opened, id: crypto.randomUUID(), baseline: fingerprint(opened.project), visitFrom });
   return true;
 }
 
 export async function returnFromVisit(): Promise<void> {
-  const { document, position } = currentDocument().visitFrom!;
-  if (await closeProject()) await enter(document, { position, view: document.project.waves.view });
+  const { document, position, isFromOverlay } = currentDocument().visitFrom!;
+  if (!(await leaveDocument())) return;
+  await enter(document, { position, view: document.project.waves.view });
+  if (isFromOverlay) focusPanel('overlay');
 }
 
 export async function recoverDraft({ id, path, name, project }: Draft): Promise<void> {

@@ -1,6 +1,7 @@
 // The panels' keys, for the shortcuts sheet. Those that act on a list's chosen item are only described here.
 import { HISTORY_KEYS } from '../campaign/History.tsx';
 import { FAULT_KEYS } from '../faults/FaultsPanel.tsx';
+import { PLAN_KEYS } from '../overlay/FloorPlanView.tsx';
 import { POINTER_GESTURES } from '../waveform/gestures.ts';
 import { ROW_KEYS, TIME_KEYS } from '../waveform/keys.ts';
 import { WHY_KEYS } from '../why/WhyPanel.tsx';
@@ -56,6 +57,7 @@ export const PANEL_KEYS: Record<string, ListedKeys[]> = {
     { keys: ['Escape'], label: 'In a chart, list all faults again' },
   ],
   'Past campaigns': HISTORY_KEYS,
+  'Overlay: floor plan': PLAN_KEYS,
   Source: [
     { keys: ['CmdOrCtrl+F'], label: 'Search the file' },
     { keys: ['Enter'], label: 'Choose the signal at the caret' },

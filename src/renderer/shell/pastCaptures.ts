@@ -33,9 +33,10 @@ function triggerTime({ time, exponent }: PastCapture): Time {
 }
 
 /** The first time, it shows all its signals, in the order and the radixes of the project's rows. */
-async function reopen(capture: PastCapture): Promise<void> {
+export async function reopenCapture(capture: PastCapture): Promise<void> {
   const styled = currentDocument().project.waves.rows.filter((row): row is SignalRow => 'signal' in row);
-  const isOpen = (await visitFile(await fileOf(capture))) && isReady(useSession.getState());
+  const isOpen =
+    (await visitFile(await fileOf(capture), capture.isFromOverlay)) && isReady(useSession.getState());
   if (!isOpen || currentDocument().project.waves.rows.length > 0) return;
   const { signals } = await call('searchSignals', { text: '', limit: MOST_ROWS });
   const rows = signals
@@ -88,7 +89,7 @@ function captureAction(act: (capture: PastCapture) => Promise<void> | void, when
 }
 
 export const PAST_CAPTURE_ACTIONS = {
-  openPastCapture: captureAction(reopen),
+  openPastCapture: captureAction(reopenCapture),
   comparePastCapture: captureAction(compare, () => isReady(useSession.getState())),
   restorePastTrigger: captureAction(restoreTrigger),
   renamePastCapture: captureAction(rename),

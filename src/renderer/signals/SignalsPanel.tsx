@@ -15,6 +15,7 @@ import { signalsIn } from '../../shared/project.ts';
 import { call } from '../connection/backend.ts';
 import { useProject } from '../store/document.ts';
 import { showPanel, showSource } from '../store/layout.ts';
+import { lightSignal } from '../store/overlay.ts';
 import { addRows, rowFor, ROWS_DRAG_TYPE } from '../store/rows.ts';
 import { useSession } from '../store/session.ts';
 import { attempt, showToast } from '../store/toasts.ts';
@@ -83,6 +84,8 @@ export function SignalsPanel(): ReactNode {
   const matches = useMatches(text, expanded);
   const items = text ? matches.items : hierarchy;
   const current = items.at(active);
+  const currentPath = current?.signal?.path;
+  useEffect(() => lightSignal(currentPath), [currentPath]);
 
   function type(next: string): void {
     setTyped(next);

@@ -11,6 +11,7 @@ import { useSourceName } from './explaining.ts';
 import { useFaultChoice } from './faults.ts';
 import { useHardening } from './hardening.ts';
 import { useHits } from './hits.ts';
+import { useOverlay } from './overlay.ts';
 import { usePastCampaigns } from './pastCampaigns.ts';
 import { usePastCaptures } from './pastCaptures.ts';
 import { useResetCheck } from './resetCheck.ts';
@@ -57,6 +58,7 @@ function subscribe(listener: () => void): () => void {
     useFaultChoice,
     useCampaign,
     useHardening,
+    useOverlay,
     usePastCampaigns,
   ].map((store) => store.subscribe(listener));
   return () => stops.forEach((stop) => stop());

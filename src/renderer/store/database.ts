@@ -47,6 +47,8 @@ export interface PastCapture {
   name?: string;
   keptAt: number;
   trigger: Trigger;
+  /** Whether it was read from the buffers of an overlay, rather than from the run. */
+  isFromOverlay?: boolean;
   /** Of its first trigger: the cycle, and the time in ticks of 10^`exponent` seconds. */
   cycle: number;
   time: string;

@@ -14,7 +14,7 @@ export interface OpenDocument extends OpenedProject {
   fresh?: boolean;
   isExample?: boolean;
   /** For a past capture: the project that it is open in place of, and where that one's run was. */
-  visitFrom?: { document: OpenDocument; position?: Position };
+  visitFrom?: { document: OpenDocument; position?: Position; isFromOverlay?: boolean };
 }
 
 export const useDocument = create<{ document?: OpenDocument }>(() => ({}));

@@ -20,6 +20,7 @@ export const PANELS = {
   memory: { title: 'Memory', area: 'centre' },
   campaign: { title: 'Campaign', area: 'centre' },
   harden: { title: 'Harden', area: 'centre' },
+  overlay: { title: 'Overlay', area: 'centre' },
   settings: { title: 'Project settings', area: 'centre' },
   signals: { title: 'Signals', area: 'left' },
   inputs: { title: 'Inputs', area: 'left' },

@@ -22,7 +22,8 @@ export function chosenPastCapture(): PastCapture | undefined {
   return captures.at(index);
 }
 
-export const titleOf = ({ name, trigger }: PastCapture): string => name ?? trigger.name;
+export const titleOf = ({ name, trigger, isFromOverlay }: PastCapture): string =>
+  name ?? `${trigger.name}${isFromOverlay ? ', through the overlay' : ''}`;
 
 async function refresh(): Promise<void> {
   const { document } = useDocument.getState();
@@ -42,6 +43,7 @@ async function change<Result>(work: () => Promise<Result>): Promise<Result> {
 
 async function twinOf(capture: NewCapture, bytes: Uint8Array): Promise<PastCapture | undefined> {
   for (const other of await shelf.of(capture.project)) {
+    if (other.isFromOverlay !== capture.isFromOverlay) continue;
     if (other.size !== bytes.length || JSON.stringify(other.trigger) !== JSON.stringify(capture.trigger))
       continue;
     if ((await database.captureFiles.get(other.id))?.bytes.every((byte, at) => byte === bytes[at]))

@@ -16,6 +16,7 @@ import { explainingMethods } from './explaining.ts';
 import { hardeningMethods } from './hardening.ts';
 import { injectingMethods } from './injecting.ts';
 import type { OpenDesign } from './open-design.ts';
+import { overlayingMethods } from './overlaying.ts';
 import { topParameters } from './parameters.ts';
 import { triggeringMethods } from './triggering.ts';
 import { Viewing, type RunJob } from './viewing.ts';
@@ -113,6 +114,7 @@ export function createSession(emit: (event: WorkbenchEvent) => void): Session {
     ...injectingMethods(design, builds, viewing, runJob),
     ...campaigning,
     ...hardeningMethods(design, runJob),
+    ...overlayingMethods(design, runJob, emit),
     ...triggeringMethods(design, () => builds.dump, runJob),
 
     exportWaves({ path, ...extent }) {

@@ -1,23 +1,20 @@
 // The session's methods for triggers: checking, arming, searching and exporting, and what their buffers hold.
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Request } from '../../../shared/api.ts';
 import { InputError, problemsOf, type Problem } from '../../../shared/problem.ts';
 import { triggerSchema, type Trigger } from '../../../shared/project.ts';
 import { matchSignals } from '../../engine/netlist/names.ts';
 import { buildAnalysers, type Analysers, type Capture } from '../../engine/trace/analyser.ts';
 import { exportCapture } from '../../engine/trace/export.ts';
-import { layoutOf, triggersOf } from '../../engine/trace/layout.ts';
+import { layoutOf } from '../../engine/trace/layout.ts';
 import type { Subject } from '../../engine/trace/sampling.ts';
 import { searchDump, searchRun, subjectOf } from '../../engine/trace/search.ts';
 import { withDependencies } from '../../engine/trace/settings.ts';
 import { buildSurvey } from '../../engine/trace/survey.ts';
 import { writeTrigger } from '../../engine/trace/trigger-file.ts';
 import type { DumpSource } from '../../engine/wave/dump/open.ts';
-import { CAPTURE_EXTENSION } from '../kept-captures.ts';
 import type { Handlers } from '../protocol.ts';
 import type { OpenDesign } from './open-design.ts';
+import { packCapture } from './packing.ts';
 import type { RunJob } from './viewing.ts';
 
 type Methods = Handlers<
@@ -99,22 +96,9 @@ export function triggeringMethods(
         throw new InputError('this capture traced no signals; name some, and arm it again');
       return runJob('Exporting', (job) => exportCapture(design().simulation, capture, path, job));
     },
-    async packCapture({ analyser }) {
+    packCapture({ analyser }) {
       const capture = captureOf(analyser);
-      if (!capture?.segments.length || capture.widths.size === 0) return null;
-      const folder = mkdtempSync(join(tmpdir(), 'overscope-capture-'));
-      try {
-        const file = join(folder, `capture${CAPTURE_EXTENSION}`);
-        await exportCapture(design().simulation, capture, file);
-        return {
-          bytes: new Uint8Array(readFileSync(file)),
-          signals: [...capture.widths.keys()],
-          samples: capture.segments.reduce((sum, { stamps }) => sum + stamps.length, 0),
-          triggers: triggersOf(capture).map(({ cycle }) => cycle),
-        };
-      } finally {
-        rmSync(folder, { recursive: true, force: true });
-      }
+      return capture ? packCapture(design().simulation, capture) : null;
     },
 
     searchTrigger({ trigger, others = [], ...options }) {

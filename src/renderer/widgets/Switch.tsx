@@ -1,6 +1,6 @@
 // Buttons of which one is pressed, to choose what a pane shows.
 import type { ReactNode } from 'react';
-import { Button } from '../widgets/Button.tsx';
+import { Button } from './Button.tsx';
 
 interface SwitchProps<Value extends string> {
   label: string;
@@ -16,7 +16,7 @@ export function Switch<Value extends string>({
   onChange,
 }: SwitchProps<Value>): ReactNode {
   return (
-    <div role="group" aria-label={label} className="row tight campaign-switch">
+    <div role="group" aria-label={label} className="row tight view-switch">
       {(Object.keys(options) as Value[]).map((option) => (
         <Button key={option} tone="quiet" aria-pressed={option === value} onClick={() => onChange(option)}>
           {options[option]}
