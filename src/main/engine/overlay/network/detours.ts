@@ -3,6 +3,7 @@
 // Any signal may end at any pin, so the paths are a flow through the free wires, and one more is an augmenting path.
 // That may move paths which are there, but never drops one. If it finds none, no routing at all could add the signal.
 import { KIND, NONE, type RoutingGraph } from '../../fabric/graph.ts';
+import { finished, type Steps } from '../../system/steps.ts';
 
 export interface DetourProblem {
   /** By request: the nodes that carry it, and its path if it has one. The most important come first. */
@@ -14,10 +15,14 @@ export interface DetourProblem {
 }
 
 /** Returns the paths again, with as many more as there is room for. */
-export function withDetours(
+export const withDetours = (graph: RoutingGraph, problem: DetourProblem): DetourProblem['paths'] =>
+  finished(findDetours(graph, problem));
+
+/** The same in steps, since the trunks of a large device take long. */
+export function* findDetours(
   graph: RoutingGraph,
   { carriers, paths, pins, blocked }: DetourProblem,
-): DetourProblem['paths'] {
+): Steps<DetourProblem['paths']> {
   const { source, target, firstSwitch, kind } = graph;
   const count = kind.length;
   const requestAt = new Map(carriers.flatMap((nodes, request) => nodes.map((node) => [node, request])));
@@ -71,7 +76,10 @@ export function withDetours(
     return false;
   };
   let free = pins.filter((pin) => feeder[pin] === NONE).length;
-  for (const request of carriers.keys()) if (!paths[request] && free > 0 && augment(request)) free--;
+  for (const request of carriers.keys()) {
+    if (!paths[request] && free > 0 && augment(request)) free--;
+    yield 1 - free / Math.max(1, pins.length);
+  }
 
   const found: DetourProblem['paths'] = carriers.map(() => undefined);
   for (const pin of pins.filter((node) => feeder[node] !== NONE)) {

@@ -7,9 +7,9 @@ import FlatQueue from 'flatqueue';
 import { delayOf } from '../../fabric/device.ts';
 import { distance, KIND, NONE, tileBox, type Box } from '../../fabric/graph.ts';
 import { randomSource, shuffled } from '../../system/random.ts';
-import type { Steps } from '../../system/steps.ts';
+import { share, type Steps } from '../../system/steps.ts';
 import type { Frozen } from '../frozen.ts';
-import { withDetours } from './detours.ts';
+import { findDetours } from './detours.ts';
 import type { Network } from './network.ts';
 
 export interface DomainPlan {
@@ -34,6 +34,7 @@ const LATENESS_COST = 0.5;
 const AIM = 0.5;
 /** A signal that has a tree already gives up on another after so many wires. */
 const MOST_VISITS = 60;
+const FEW_TREES = 2;
 
 class Forest {
   readonly network: Network;
@@ -106,11 +107,8 @@ class Forest {
         const next = graph.target[id];
         const tree = treeOf[next];
         if (tree === NONE) {
-          // A spare element of the signal's own cluster is a way out too.
-          const isUseful =
-            graph.kind[next] === KIND.pin
-              ? graph.firstSwitch[next] < graph.firstSwitch[next + 1]
-              : graph.kind[next] !== KIND.input;
+          // A spare element is a way out too: of the signal's own cluster or, if it is short of trees, of another.
+          const isUseful = graph.firstSwitch[next] < graph.firstSwitch[next + 1] && (graph.kind[next] !== KIND.input || leaves.length < FEW_TREES);
           if (!isUseful || blocked[next] || visited[next] === search) continue;
           visited[next] = search;
           via[next] = id;
@@ -154,17 +152,17 @@ export function* growNetwork(frozen: Frozen, options: GrowthOptions): Steps<Netw
   const { domains, blocked, connectivity } = options;
   const random = randomSource(options.seed);
   const forest = new Forest(frozen, options);
-  for (const { signals, buffers } of domains) {
+  for (const [domain, { signals, buffers }] of domains.entries()) {
     const pool = shuffled(signals, random);
     const pins = buffers.flatMap((buffer) => device.memories[buffer].data);
-    const trunks = withDetours(device.graph, {
+    const search = findDetours(device.graph, {
       carriers: pool.map((signal) => carriers[signal]),
       paths: [],
       pins,
       blocked,
     });
+    const trunks = yield* share(search, domain / domains.length / 2, (domain + 1) / domains.length / 2);
     trunks.forEach((path, index) => path && forest.join(pool[index], path));
-    yield 0;
   }
 
   const counts = domains.map(() => new Int32Array(sources.length));
@@ -183,7 +181,7 @@ export function* growNetwork(frozen: Frozen, options: GrowthOptions): Steps<Netw
         forest.join(signal, path);
         counts[domain][signal]++;
       }
-      yield round / connectivity;
+      yield (1 + round / connectivity) / 2;
     }
   }
   return forest.network;
