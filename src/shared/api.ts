@@ -120,7 +120,7 @@ export interface PackedCapture {
   triggers: number[];
 }
 
-/** The cycles that a board ran for a capture. */
+/** The cycles that a board was given for a capture. It may have needed fewer. */
 export interface BoardRun {
   from: number;
   to: number;

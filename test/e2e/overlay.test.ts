@@ -37,7 +37,7 @@ describe.skipIf(isMissing)('an overlay', () => {
     await page.getByText('what the trace buffers held in the overlay of counter').waitFor();
     await expect.poll(app.value('counter.count')).toMatch(/64/);
     await app.button('Back to counter').click();
-    await expect.poll(app.status('Board')).toMatch(/from cycle 0 to \d+, and triggered at 100\./);
+    await expect.poll(app.status('Board')).toMatch(/from cycle 0, and triggered at 100\./);
 
     await app.button('Capture onward').click();
     await app.button('Back to counter').click();

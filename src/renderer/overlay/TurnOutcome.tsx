@@ -31,13 +31,12 @@ function Fate({ name, bits, recomputed, blocked }: SignalFate): ReactNode {
 }
 
 function BoardNews({ from, to, captured, isComplete }: BoardRun): ReactNode {
-  const ran = `The board ran from cycle ${formatCount(from)} to ${formatCount(to)}`;
   const outcome = captured
-    ? `, and triggered at ${formatCount(captured.triggers[0])}${isComplete ? '' : ', but its buffers did not fill'}.`
-    : ', and did not trigger.';
+    ? `and triggered at ${formatCount(captured.triggers[0])}${isComplete ? '' : ', but its buffers did not fill'}`
+    : `and had not triggered by ${formatCount(to)}`;
   return (
     <p role="status" aria-label="Board" className={captured ? 'note' : 'note caution'}>
-      {ran + outcome}
+      The board ran from cycle {formatCount(from)}, {outcome}.
     </p>
   );
 }

@@ -21,7 +21,7 @@ const LIT_TOKEN = '--wave-red';
 /** How strong the blocks and wires are: alone, under a turn, and under paths that are lit. */
 const STRENGTHS = { alone: 1, underTurn: 0.7, underLit: 0.35 };
 /** From afar, channels and routes are faint, so that only those that run together stand out. */
-const FROM_AFAR = { bands: 0.45, routes: 0.28 };
+const FROM_AFAR = { bands: 0.45, routes: 0.28, pixelsATile: 90 };
 
 export function paintPlan(
   canvas: HTMLCanvasElement,
@@ -86,14 +86,15 @@ export function paintPlan(
   if (!turn) return;
 
   const [turnStrength, breadth] = [lit.length > 0 ? STRENGTHS.underLit : 1, isNear ? 2 : 1];
+  const nearness = Math.min(1, Math.max(FROM_AFAR.routes, scale / FROM_AFAR.pixelsATile));
   if (!hidden.includes('paths')) {
-    take(LAYER_STYLES.paths.token, turnStrength * (isNear ? 1 : FROM_AFAR.routes));
+    take(LAYER_STYLES.paths.token, turnStrength * nearness);
     stroke(turn.paths, breadth);
     take(LAYER_STYLES.paths.token, turnStrength);
     markStarts(turn.paths, breadth + 0.6);
   }
   if (!hidden.includes('trigger')) {
-    take(LAYER_STYLES.trigger.token, turnStrength * (isNear ? 1 : FROM_AFAR.routes));
+    take(LAYER_STYLES.trigger.token, turnStrength * nearness);
     stroke(turn.trigger.routes, breadth);
     take(LAYER_STYLES.trigger.token, turnStrength);
     for (const element of turn.trigger.elements) fillBox(plan.blocks.boxes, element, 0.5);

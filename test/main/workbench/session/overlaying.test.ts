@@ -119,6 +119,15 @@ describe('an overlay in a session', () => {
     );
   });
 
+  it('cuts a window to what a buffer holds, and says what a trigger ran out of', () => {
+    const turn = (more) =>
+      session.takeTurn({ signals: ['count'], trigger: { ...trigger, ...more }, method: 'triangular' });
+    const cuts = (more) =>
+      turn(more).report.warnings.filter(({ message }) => message.includes('depth is cut'));
+    expect([cuts({}).length, cuts({ depth: 1e6, pre: 999_999, segments: 2 }).length]).toEqual([0, 1]);
+    expect(() => turn({ condition: '$past(count, 2) == 3' })).toThrow(/flip-flops, and the bank has 8/);
+  });
+
   it("captures from the board, which a fault in the window's run does not reach", async () => {
     await session.inject({ faults: ['stuck0:count[1]'] });
     session.takeTurn({ signals: ['count', 'mixed'], trigger });
