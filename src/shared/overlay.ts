@@ -114,6 +114,7 @@ export const BLOCKED_REASONS = {
   memory: 'it is inside a memory, or is read from one with no wire of its own',
   clock: 'it keeps time with another clock',
   unconnected: 'no spare wire leads from it to a buffer',
+  unprobed: 'it is not probed, and does not follow from what is',
   full: 'every pin is taken',
   contested: 'the wires from it to the free pins are taken',
 };
@@ -144,7 +145,10 @@ export interface MatchCurve {
 }
 
 /** The names that are blocked for each reason. */
-export function blockedBy({ unmatched, reasons }: TurnReport): Map<keyof typeof BLOCKED_REASONS, string[]> {
+export function blockedBy({
+  unmatched,
+  reasons,
+}: Pick<TurnReport, 'unmatched' | 'reasons'>): Map<keyof typeof BLOCKED_REASONS, string[]> {
   const groups = new Map<keyof typeof BLOCKED_REASONS, string[]>();
   reasons.forEach((reason, index) => {
     if (!groups.has(reason)) groups.set(reason, []);

@@ -13,7 +13,7 @@ import { EXIT } from './exit.ts';
 import { catchInterrupts } from './interrupt.ts';
 import { DEFAULT_CAPTURE_CYCLES } from './options.ts';
 import { note, percentage, reportProblems, showStage } from './output.ts';
-import type { TurnOptions } from './overlay-commands.ts';
+import type { TurnOptions } from './overlay-options.ts';
 import { lastCycleOf, reportEnding, requireWritable, runTo, startSimulation } from './simulation.ts';
 import {
   chooseTriggers,

@@ -9,16 +9,19 @@ import {
 } from '../../shared/overlay.ts';
 import { stimulusKind } from '../../shared/project.ts';
 import { buildOverlay } from '../engine/overlay/build.ts';
+import { prepareFolder } from '../engine/overlay/folder.ts';
 import { checkSources } from '../engine/overlay/identity.ts';
 import { matchCurves } from '../engine/overlay/network/quality.ts';
-import { loadOverlay, prepareFolder, saveOverlay } from '../engine/overlay/store.ts';
+import { saveOverlay } from '../engine/overlay/store.ts';
 import { summarise } from '../engine/overlay/summary.ts';
 import { subjectOf } from '../engine/overlay/subject.ts';
+import { loadAnyOverlay } from '../engine/overlay/target.ts';
 import { paced } from '../engine/system/steps.ts';
 import { loadProject } from './design.ts';
 import { catchInterrupts } from './interrupt.ts';
 import { note, percentage, print, printJson, printTable, reportProblems, showStage } from './output.ts';
-import type { OverlayBuildOptions, OverlayReportOptions } from './overlay-commands.ts';
+import type { OverlayBuildOptions, OverlayReportOptions } from './overlay-options.ts';
+import { buildGenericCommand, printGeneric } from './overlay-generic.ts';
 
 const ofTotal = ({ used, total }: Usage): string => `${formatCount(used)} of ${formatCount(total)}`;
 const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFixed(1)} s`;
@@ -86,11 +89,15 @@ export async function buildCommand(files: string[], options: OverlayBuildOptions
     ...options,
     trust: options.trust ?? stimulusKind(stimulus) !== 'verilog',
   });
-  const settings = overlaySettingsSchema.strip().parse({ ...options, seed: project.run.seed });
+  const settings =
+    options.device === 'generic'
+      ? undefined
+      : overlaySettingsSchema.strip().parse({ ...options, seed: project.run.seed });
   prepareFolder(options.output);
   const signal = catchInterrupts();
   const subject = await subjectOf(project, { signal, onStage: showStage });
   reportProblems(subject.warnings);
+  if (!settings) return buildGenericCommand(subject, options);
   const { overlay, warnings } = await buildOverlay(subject, settings, { signal, onProgress: showStage });
   reportProblems(warnings);
   await saveOverlay(options.output, overlay);
@@ -99,7 +106,11 @@ export async function buildCommand(files: string[], options: OverlayBuildOptions
 }
 
 export async function reportCommand(folder: string, { trials, json }: OverlayReportOptions): Promise<void> {
-  const overlay = loadOverlay(folder);
+  const overlay = loadAnyOverlay(folder);
+  if ('generic' in overlay) {
+    reportProblems(checkSources(overlay.generic.record.design, folder));
+    return (json ? printJson : printGeneric)(overlay.generic.record.summary);
+  }
   reportProblems(checkSources(overlay.record.design, folder));
   const summary = summarise(overlay);
   const { connectivity, seed } = summary.settings;

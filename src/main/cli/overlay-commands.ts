@@ -1,41 +1,17 @@
 // The grammar and help of `overscope overlay`.
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { GENERIC_DEFAULTS, GENERIC_LIMITS } from '../../shared/generic-overlay.ts';
 import {
   DEVICES,
   KEPT_NAMES,
   OVERLAY_DEFAULTS,
   OVERLAY_LIMITS,
   TRIGGER_METHODS,
-  type OverlaySettings,
-  type TriggerMethod,
 } from '../../shared/overlay.ts';
+import { InputError } from '../../shared/problem.ts';
 import { withDesignOptions } from './design-options.ts';
-import {
-  parseText,
-  repeated,
-  wholeNumber,
-  type CaptureOptions,
-  type DesignOptions,
-  type OutputOptions,
-} from './options.ts';
-
-export interface OverlayBuildOptions extends DesignOptions, Partial<OverlaySettings> {
-  output: string;
-}
-
-/** What `overlay select` and `capture --overlay` take besides a capture's options. */
-export interface TurnOptions extends CaptureOptions {
-  priority?: [string, number][];
-  method?: TriggerMethod;
-  baud?: number;
-  port?: string;
-  wait?: number;
-  again?: boolean;
-}
-
-export interface OverlayReportOptions extends OutputOptions {
-  trials: number;
-}
+import { parseList, parseText, repeated, wholeNumber, type OutputOptions } from './options.ts';
+import type { OverlayBuildOptions, OverlayReportOptions, TurnOptions } from './overlay-options.ts';
 
 const BUILD_HELP = `
 Example:
@@ -46,6 +22,38 @@ function parsePriority(text: string): [string, number] {
   const [, glob, priority] = /^(.+)=([^=]+)$/.exec(text) ?? [];
   if (!glob) throw new InvalidArgumentError("Expected GLOB=N, such as 'cpu.pc=10'.");
   return [glob.trim(), wholeNumber(1, 1_000_000)(priority.trim())];
+}
+
+function parseFrequency(text: string): number {
+  if (!(Number(text) > 0 && Number(text) < Infinity))
+    throw new InvalidArgumentError('Expected megahertz, such as 12 or 33.33.');
+  return Number(text);
+}
+
+function genericOptions(): Option[] {
+  const sized = (flag: string, name: keyof typeof GENERIC_LIMITS, help: string): Option =>
+    new Option(`--${flag} <N>`, `generic: ${help} (default: ${GENERIC_DEFAULTS[name]})`).argParser(
+      wholeNumber(GENERIC_LIMITS[name][0], GENERIC_LIMITS[name][1]),
+    );
+  return [
+    new Option('--signals <GLOB,...>', 'generic: what to probe (default: every register and port)').argParser(
+      parseList,
+    ),
+    sized('width', 'width', 'bits traced at once, a power of two'),
+    sized('samples', 'samples', 'rows of the trace RAM, a power of two'),
+    sized('trigger-scale', 'triggerScale', 'the size of the trigger engine'),
+    new Option(
+      '--frequency <MHZ>',
+      "generic: the first clock's on the board (default: from its period)",
+    ).argParser(parseFrequency),
+    new Option('--baud <N>', 'generic: the rate of the UART (default: 115200)').argParser(wholeNumber(1)),
+  ];
+}
+
+/** `others` are the options of other devices. */
+function refuseStray(options: OverlayBuildOptions, others: readonly Option[]): void {
+  const stray = others.find((option) => option.attributeName() in options);
+  if (stray) throw new InputError(`${stray.long} does not go with --device ${options.device}`);
 }
 
 export function withBoardOptions(command: Command): Command {
@@ -89,7 +97,7 @@ export function addOverlayCommands(program: Command, withCapture: (command: Comm
     .command('build')
     .description('compile the design, freeze it, and lay instruments in what is left')
     .requiredOption('-o, --output <DIR>', "the overlay's folder", parseText)
-    .addOption(new Option('--device <NAME>', 'the FPGA').choices(DEVICES).default('island'))
+    .addOption(new Option('--device <NAME>', 'the FPGA').choices([...DEVICES, 'generic']).default('island'))
     .option('--package <NAME>', 'of an iCE40 (default: tq144, ct256 or sg48)', parseText)
     .option(
       '--pcf <FILE>',
@@ -118,9 +126,13 @@ export function addOverlayCommands(program: Command, withCapture: (command: Comm
     .addOption(sized('connectivity', 'connectivity', 'how many trees each signal should join'))
     .addOption(sized('flip-flops', 'flipFlops', "of the triangular overlay's bank"))
     .addHelpText('after', BUILD_HELP);
-  withDesignOptions(build).action(async (files: string[], options: OverlayBuildOptions) =>
-    (await import('./overlay-build.ts')).buildCommand(files, options),
-  );
+  const inFabric = build.options.filter(({ long }) => long !== '--output' && long !== '--device');
+  const generic = genericOptions();
+  for (const option of generic) build.addOption(option);
+  withDesignOptions(build).action(async (files: string[], options: OverlayBuildOptions) => {
+    refuseStray(options, options.device === 'generic' ? inFabric : generic);
+    await (await import('./overlay-build.ts')).buildCommand(files, options);
+  });
 
   const select = overlay
     .command('select')
@@ -131,6 +143,12 @@ export function addOverlayCommands(program: Command, withCapture: (command: Comm
     .action(async (folder: string, options: TurnOptions) =>
       (await import('./overlay-turn.ts')).select(folder, options),
     );
+
+  overlay
+    .command('ports')
+    .description('list the serial ports that a board may be on')
+    .option('--json', 'print one JSON document')
+    .action(async (options: OutputOptions) => (await import('./overlay-ports.ts')).portsCommand(options));
 
   overlay
     .command('report')

@@ -1,13 +1,14 @@
 // `overscope overlay select`, and what `capture --overlay` shares with it.
 import { formatCount, formatQuantity } from '../../shared/format.ts';
-import { BLOCKED_REASONS, blockedBy, formatDelay, type TurnReport } from '../../shared/overlay.ts';
+import { ENGINE_PARTS, type AnyTurnReport, type EnginePart } from '../../shared/generic-overlay.ts';
+import { BLOCKED_REASONS, blockedBy, formatDelay } from '../../shared/overlay.ts';
 import { InputError } from '../../shared/problem.ts';
 import { checkSources } from '../engine/overlay/identity.ts';
 import { openTarget, type Target } from '../engine/overlay/target.ts';
 import type { TurnRequest } from '../engine/overlay/turn.ts';
 import { listNames } from '../engine/stimulus/dump/instance.ts';
 import { note, print, printJson, reportProblems } from './output.ts';
-import type { TurnOptions } from './overlay-commands.ts';
+import type { TurnOptions } from './overlay-options.ts';
 import { chooseTriggers, overridesOf, underlined, withTexts, type ChosenTrigger } from './triggers.ts';
 
 /** A depth that was not asked for by name shrinks to what the buffers hold. */
@@ -26,7 +27,7 @@ export function turnRequest(
   return { signals, trigger, sampleOn: trigger?.sampleOn ?? sampleOn, priorities: priority, method, baud };
 }
 
-export function reportBlocked(report: TurnReport, triggers: ChosenTrigger[]): void {
+export function reportBlocked(report: AnyTurnReport, triggers: ChosenTrigger[]): void {
   reportProblems([
     ...report.warnings.map((warning) => underlined(triggers, warning)),
     ...[...blockedBy(report)].map(([reason, names]) => ({
@@ -42,11 +43,16 @@ export function describeTurn({
   recomputed,
   pins,
   trigger,
+  engine,
   bitsChanged,
   criticalPath,
   milliseconds,
-}: TurnReport): string[] {
+}: AnyTurnReport): string[] {
   const worked = recomputed.length > 0 ? `, ${formatCount(recomputed.length)} of them by recomputing` : '';
+  const parts = Object.entries(engine ?? {}).flatMap(([part, { used, total }]) =>
+    used > 0 ? `${used} of ${formatQuantity(total, ENGINE_PARTS[part as EnginePart])}` : [],
+  );
+  const timing = criticalPath === undefined ? '' : ` The critical path is ${formatDelay(criticalPath)}.`;
   return [
     `Traced ${formatCount(matched.length)} of ${formatQuantity(matched.length + unmatched.length, 'bit')}${worked}, on ${pins.used} of ${formatQuantity(pins.total, 'pin')}.`,
     ...(trigger
@@ -54,7 +60,8 @@ export function describeTurn({
           `The trigger took ${formatQuantity(trigger.luts, 'LUT')} and ${formatQuantity(trigger.flipFlops, 'flip-flop')} (${trigger.method}).`,
         ]
       : []),
-    `The turn changed ${formatQuantity(bitsChanged, 'bit')} in ${milliseconds.toFixed(0)} ms. The critical path is ${formatDelay(criticalPath)}.`,
+    ...(parts.length > 0 ? [`The trigger took ${parts.join(', ')}.`] : []),
+    `The turn changed ${formatQuantity(bitsChanged, 'bit')} in ${milliseconds.toFixed(0)} ms.${timing}`,
   ];
 }
 

@@ -12,7 +12,8 @@ import {
   type ExportTriggerOptions,
   type SearchOptions,
 } from './options.ts';
-import { withBoardOptions, withTurnOptions, type TurnOptions } from './overlay-commands.ts';
+import { withBoardOptions, withTurnOptions } from './overlay-commands.ts';
+import type { TurnOptions } from './overlay-options.ts';
 
 const CAPTURE_HELP = `
 With no --cycles and no limit in the project, it gives up after ${formatCount(DEFAULT_CAPTURE_CYCLES)} cycles.

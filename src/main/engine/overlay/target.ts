@@ -1,28 +1,33 @@
 // An overlay's folder as the commands use it, whatever device it was built for.
 import { totalsOf, type CoverageReport } from '../../../shared/coverage.ts';
-import type { TurnReport } from '../../../shared/overlay.ts';
 import { InputError } from '../../../shared/problem.ts';
 import type { CoverageOptions } from '../coverage/measure.ts';
 import { paced, type Steps } from '../system/steps.ts';
 import { Board } from './board.ts';
 import { coverThrough } from './coverage.ts';
+import { GENERIC_FORMAT, readRecord, type Stored } from './folder.ts';
+import type { GenericOverlay, GenericRecord } from './generic/record.ts';
+import { restoreGeneric } from './generic/store.ts';
+import { genericTarget } from './generic/target.ts';
 import { captureOnIce40 } from './ice40/capture.ts';
-import type { Identity } from './identity.ts';
 import type { Overlay } from './overlay.ts';
-import { requireSameRun, type CaptureRun, type OverlayCapture } from './run.ts';
-import { loadConfiguration, loadOverlay, saveConfiguration } from './store.ts';
-import { takeTurn, type Turn, type TurnRequest } from './turn.ts';
+import {
+  requireSameRun,
+  type CaptureRequest,
+  type CaptureRun,
+  type OverlayCapture,
+  type Target,
+} from './run.ts';
+import {
+  loadConfiguration,
+  loadOverlay,
+  restoreOverlay,
+  saveConfiguration,
+  type StoredOverlay,
+} from './store.ts';
+import { takeTurn, type Turn } from './turn.ts';
 
-export type { CaptureRun, OverlayCapture };
-
-export interface Target {
-  design: Identity;
-  /** How many samples its buffers hold. */
-  depth: number;
-  /** Takes a turn and saves it, in the files that it names. */
-  select(request: TurnRequest): Promise<{ report: TurnReport; files: string[] }>;
-  capture(request: CaptureRequest, run: CaptureRun): Promise<OverlayCapture>;
-}
+export type { CaptureRequest, CaptureRun, OverlayCapture, Target };
 
 const SLICE_MILLISECONDS = 20;
 
@@ -36,8 +41,6 @@ export async function coverFromFolder(
   const covered = { ...(await paced(coverThrough(overlay, board, cycles), signal, onProgress)), toggles: [] };
   return { top: overlay.record.pinout.top, cycles, totals: totalsOf(covered), ...covered, warnings: [] };
 }
-
-export type CaptureRequest = TurnRequest & Required<Pick<TurnRequest, 'trigger'>>;
 
 async function captureOnIsland(
   overlay: Overlay,
@@ -87,8 +90,17 @@ export async function captureThrough(
     : captureOnIce40(overlay, turn, { name, depth, pre, segments }, run);
 }
 
+export function loadAnyOverlay(folder: string): Overlay | { generic: GenericOverlay } {
+  return readRecord(folder, (stored: StoredOverlay & Stored<GenericRecord>) =>
+    stored.format === GENERIC_FORMAT
+      ? { generic: restoreGeneric(stored, folder) }
+      : restoreOverlay(stored, folder),
+  );
+}
+
 export function openTarget(folder: string): Target {
-  const overlay = loadOverlay(folder);
+  const overlay = loadAnyOverlay(folder);
+  if ('generic' in overlay) return genericTarget(overlay.generic, folder);
   return {
     design: overlay.record.design,
     depth: overlay.frozen.device.memoryShape.depth,

@@ -9,16 +9,16 @@ import type { Paths } from '../fabric/paths.ts';
 import { pinNet } from '../fabric/synthesis/circuit.ts';
 import { analyseTiming } from '../fabric/timing.ts';
 import { clocksPerBitAt, DEFAULT_BAUD, LEAST_CLOCKS_PER_BIT } from '../link/controller.ts';
-import { HIGH, type GateId } from '../netlist/gates.ts';
-import { matchSignals } from '../netlist/names.ts';
+import type { GateId } from '../netlist/gates.ts';
 import { checkCounts, type CaptureSettings } from '../trace/settings.ts';
-import { bitsOf, type NamedBit } from './names.ts';
+import type { NamedBit } from './names.ts';
 import type { Domain, Overlay } from './overlay.ts';
 import { selectBits } from './selection.ts';
 import { toNanoseconds } from './summary.ts';
 import { install, type Installed } from './trigger/install.ts';
 import { Shortage, type Instrument } from './trigger/instrument.ts';
 import { lowerTrigger } from './trigger/lower.ts';
+import { outcomeOf, wantedOf } from './wanted.ts';
 
 export interface TurnRequest {
   /** Names or globs. */
@@ -127,24 +127,8 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
     );
   }
 
-  const signals = new Map(
-    matchSignals(names.netlist, request.signals).map((name) => [name, bitsOf(names, name)]),
-  );
-  const priorities = new Map(
-    (request.priorities ?? []).flatMap(([glob, priority]) =>
-      matchSignals(names.netlist, [glob]).flatMap((name) =>
-        bitsOf(names, name).map((bit) => [bit.name, priority] as const),
-      ),
-    ),
-  );
-  const wanted = [
-    ...new Map(
-      [...signals.values()]
-        .flat()
-        .map((bit) => [bit.name, { ...bit, priority: priorities.get(bit.name) ?? 1 }]),
-    ).values(),
-  ];
-  const { paths, reasons } = selectBits(overlay, domain, wanted);
+  const wanted = wantedOf(names, request.signals, request.priorities);
+  const { paths, reasons } = selectBits(overlay, domain, wanted.bits);
 
   const bits = frozen.bits.slice();
   const blocked = frozen.taken.slice();
@@ -193,14 +177,9 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
   });
   const timing = analyseTiming(device, changeOf(frozen.bits, bits), frozen.timing);
 
-  const seen = wanted.filter((_, index) => reasons[index] === undefined);
-  const matched = new Set(seen.map(({ name }) => name));
-  const whole = [...signals].filter(([, own]) => own.every(({ name }) => matched.has(name)));
+  const { report: outcome, whole } = outcomeOf(wanted, reasons, pins);
   const report: TurnReport = {
-    matched: [...matched],
-    unmatched: wanted.flatMap(({ name }) => (matched.has(name) ? [] : name)),
-    recomputed: seen.flatMap(({ name, gate = 0 }) => (gate > HIGH && !pins.has(gate) ? name : [])),
-    reasons: reasons.filter((reason) => reason !== undefined),
+    ...outcome,
     clock: domain.clock,
     pins: { used: pins.size, total: domain.pinNodes.length },
     trigger: installed && {
@@ -211,13 +190,9 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
     },
     bitsChanged: onesIn(changeOf(before, bits)).length,
     criticalPath: toNanoseconds(timing.period),
-    warnings: [...(lowered?.warnings ?? []), ...slowdown(overlay, timing, wanted, pins)],
+    warnings: [...(lowered?.warnings ?? []), ...slowdown(overlay, timing, wanted.bits, pins)],
     milliseconds: performance.now() - started,
   };
-  const readout = {
-    buffers,
-    pins,
-    signals: new Map(whole.map(([name, own]) => [name, own.map(({ gate }) => gate as GateId)])),
-  };
+  const readout = { buffers, pins, signals: whole };
   return { bits, readout, paths, trigger: installed, report };
 }

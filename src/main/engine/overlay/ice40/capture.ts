@@ -2,7 +2,6 @@
 import type { Bits } from '../../fabric/bits.ts';
 import { decodeIce40 } from '../../fabric/ice40/decode.ts';
 import type { Ice40, Ice40Device } from '../../fabric/ice40/device.ts';
-import { coneOf } from '../../fabric/synthesis/circuit.ts';
 import { acquire } from '../../link/acquire.ts';
 import {
   DEFAULT_BAUD,
@@ -18,6 +17,7 @@ import { openPort } from '../../link/serial.ts';
 import { virtualBoard } from '../../link/virtual-board.ts';
 import { Simulation } from '../../sim/simulation.ts';
 import type { Overlay } from '../overlay.ts';
+import { recomputer } from '../recompute.ts';
 import { planFor, type CaptureRun, type OverlayCapture } from '../run.ts';
 import type { Readout, Turn } from '../turn.ts';
 
@@ -26,31 +26,8 @@ export function probesOf(
   { names: { gates }, domains: [{ pinNodes }] }: Overlay,
   { pins, signals }: Readout,
 ): Probes {
-  const order = coneOf(gates, [...signals.values()].flat(), (gate) => pins.has(gate));
-  const places = new Map([...pins].map(([gate, node]) => [gate, BigInt(pinNodes.indexOf(node))]));
-  const values = new Uint8Array(gates.list.length);
-  return {
-    widths: new Map([...signals].map(([name, { length }]) => [name, length])),
-    valuesOf(word) {
-      for (const gate of order) {
-        const [{ op, operands }, place] = [gates.list[gate], places.get(gate)];
-        const [first, second, third] = operands.map((operand) => values[operand]);
-        const logic = {
-          constant: gate,
-          leaf: 0,
-          not: 1 - first,
-          and: first & second,
-          or: first | second,
-          xor: first ^ second,
-          mux: first ? second : third,
-        };
-        values[gate] = place === undefined ? logic[op] : Number((word >> place) & 1n);
-      }
-      return [...signals.values()].map((own) =>
-        own.reduceRight((value, gate) => (value << 1n) | BigInt(values[gate]), 0n),
-      );
-    },
-  };
+  const places = new Map([...pins].map(([gate, node]) => [gate, pinNodes.indexOf(node)]));
+  return recomputer(gates, places, signals);
 }
 
 /** It runs what the bits describe, the controller and its UART too. */
