@@ -24,6 +24,8 @@ export interface Storage extends State {
   /** A `variable`. */
   stored: NodeId;
   initial: bigint;
+  /** Whether that value is left out of the Verilog. */
+  startsUnknown?: boolean;
   clock?: Edge;
   next: NodeId;
   /** While `active` is 1 it takes `value`, whatever the clock does. The first wins. */

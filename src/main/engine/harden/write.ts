@@ -124,7 +124,7 @@ class Writer {
     for (const each of storage) {
       const { name, stored, initial, isKept } = each;
       const wanted = ports.some((port) => port.name === name) ? `${name}_reg` : name;
-      const value = isLatch(each) ? '' : ` = ${numberOf(graph.width(stored), initial)}`;
+      const value = isLatch(each) || each.startsUnknown ? '' : ` = ${numberOf(graph.width(stored), initial)}`;
       const declared = `reg ${this.range(stored)}${this.name(stored, wanted)}${value};`;
       declarations.push(isKept ? `${KEEP.register} ${declared}` : declared);
     }
@@ -162,7 +162,7 @@ class Writer {
     return `${rising ? 'posedge' : 'negedge'} ${this.pin(node)}`;
   }
 
-  private storageBlock({ stored, initial, clock, next, loads, isKept }: Storage): Line[] {
+  private storageBlock({ stored, initial, startsUnknown, clock, next, loads, isKept }: Storage): Line[] {
     const name = this.nodes.get(stored) as string;
     const always = `${isKept ? `${KEEP.block} ` : ''}always`;
     if (loads.length === 0)
@@ -179,7 +179,7 @@ class Writer {
     if (!clock) {
       // A latch reads itself, so that its initial value wakes it: it may be open before anything has changed.
       const start = `initial ${name} = ${numberOf(this.schematic.graph.width(stored), initial)};`;
-      return [[`${always} @*`], ...arms, [`  else ${name} <= ${name};`], [start]];
+      return [[`${always} @*`], ...arms, [`  else ${name} <= ${name};`], ...(startsUnknown ? [] : [[start]])];
     }
     const events = [clock, ...edges].map((edge) => this.event(edge));
     return [[`${always} @(${events.join(' or ')})`], ...arms, [`  else ${name} <= `, next, ';']];

@@ -1,8 +1,9 @@
 // The instrumented design as Verilog: a top module like the user's, around their logic and the instrument.
 import type { GenericSummary } from '../../../../shared/generic-overlay.ts';
 import { InputError } from '../../../../shared/problem.ts';
+import { bitsNamed, stateFinder, type NamedBit } from '../../fault/bits.ts';
 import { describe } from '../../harden/describe.ts';
-import type { Port } from '../../harden/schematic.ts';
+import type { Port, Storage } from '../../harden/schematic.ts';
 import { escaped, portLine, verilogOf } from '../../harden/write.ts';
 import type { InputBit } from '../../netlist/inputs.ts';
 import type { Netlist, Signal } from '../../netlist/netlist.ts';
@@ -19,6 +20,21 @@ export const designModule = (top: string): string => `${top}_probed`;
 
 const waiving = (rules: string[], text: string): string =>
   [...rules.map((rule) => `/* verilator lint_off ${rule} */`), text].join('\n');
+
+/** Many FPGAs cannot give a first value to a latch, or to a flip-flop with an asynchronous load, so none is added. */
+function asDeclared(netlist: Netlist): (storage: Storage) => Storage {
+  const find = stateFinder(netlist);
+  const isInitialised = (bit: NamedBit): boolean => {
+    const state = find(bit);
+    return state !== undefined && 'register' in state && netlist.registers[state.register].initialised !== 0n;
+  };
+  return (storage) => {
+    const { path, loads } = storage;
+    const startsUnknown =
+      loads.length > 0 && path !== undefined && !bitsNamed(netlist, path).some(isInitialised);
+    return { ...storage, startsUnknown };
+  };
+}
 
 /** The user's logic, flattened, with the probes as one more output. `ports` are the user's own. */
 export function probedDesign(netlist: Netlist, { nodes, node }: Probed): { text: string; ports: Port[] } {
@@ -41,7 +57,9 @@ export function probedDesign(netlist: Netlist, { nodes, node }: Probed): { text:
     },
     'instrument',
   );
-  const text = verilogOf(schematic, [`${top}, flattened by Overscope, with its probes as one more output.`]);
+  const text = verilogOf({ ...schematic, storage: schematic.storage.map(asDeclared(netlist)) }, [
+    `${top}, flattened by Overscope, with its probes as one more output.`,
+  ]);
   return { text: waiving([...DESIGN_WAIVERS, ...PORT_WAIVERS], text), ports: schematic.ports.slice(0, -1) };
 }
 

@@ -29,11 +29,15 @@ export interface LoweredTrigger {
 const MOST_HISTORY_BITS = 4096;
 const MOST_STATES_APART = 64;
 
-/** Reads a gate of the design. One that synthesis did away with is built again from those that are left. */
+/**
+ * Reads a gate of the design. One that synthesis did away with is built again from those that are left. Unless
+ * `isStrict`, what is not on the device at all is a leaf that `signals` lacks.
+ */
 export function designReader(
   { names, signalOf }: Pick<Overlay, 'names' | 'signalOf'>,
   circuit: GateCircuit,
   signals: Map<GateId, number>,
+  isStrict = true,
 ): (gate: GateId) => GateId {
   const { list } = names.gates;
   return lazily(
@@ -42,12 +46,12 @@ export function designReader(
       const [{ op }, signal] = [list[gate], signalOf.get(gate)];
       if (op === 'constant') return gate;
       if (op !== 'leaf' && signal === undefined) return copyGate(circuit.gates, op, operands);
-      if (signal === undefined)
+      if (signal === undefined && isStrict)
         throw new InputError(
           'this trigger reads a wire that comes straight from a memory, and synthesis left no such wire; use the register that takes it',
         );
       const [leaf] = circuit.leaves(1);
-      signals.set(leaf, signal);
+      if (signal !== undefined) signals.set(leaf, signal);
       return leaf;
     },
   );

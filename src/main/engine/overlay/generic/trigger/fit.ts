@@ -153,6 +153,15 @@ const recomputed = ({ parts, reads }: Lowered): string[] =>
     word.some((gate) => parts.gates.list[gate].op !== 'constant' && !parts.probes.has(gate)) ? path : [],
   );
 
+/** Names any value that wants more flags than there are, because no register could keep it. */
+function spilt(observer: Observer, { registers }: Lowered, { flags }: EngineSize): string {
+  const names = observer.registers.flatMap(({ stored, name }, number) =>
+    observer.width(stored) > flags && !registers.has(number) ? (name ? `"${name}"` : 'a past value') : [],
+  );
+  if (names.length === 0) return '';
+  return `. No register can keep ${names[0]}: one has ${VALUE_BITS} bits, and takes only 0 and two other values, each a probe or a register plus a constant`;
+}
+
 export function fitTrigger(
   overlay: GenericOverlay,
   settings: TriggerSettings,
@@ -185,7 +194,10 @@ export function fitTrigger(
         (path) => observer.netlist.signals.get(path)?.kind !== 'memory',
       );
       const probing = wires.length > 0 ? `${listNames(wires)} in --signals, or with ` : '';
-      first ??= refusal(error.message, `${probing}a greater --trigger-scale`);
+      first ??= refusal(
+        error.message + spilt(observer, lowered, engine),
+        `${probing}a greater --trigger-scale`,
+      );
     }
   }
   throw first as InputError;

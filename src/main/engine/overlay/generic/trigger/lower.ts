@@ -76,7 +76,7 @@ function lowerWith(overlay: GenericOverlay, source: Source, mostTaps: number, wi
   const { nodes, registers } = observer;
   const parts = new Parts(mostTaps);
   const { gates, circuit, probes, gathered } = parts;
-  const readDesign = designReader(overlay, circuit, probes);
+  const readDesign = designReader(overlay, circuit, probes, false);
   const reads = new Map<string, Word>();
   const paths = new Map(
     [...names.netlist.signals].map(([path, signal]) => [

@@ -23,7 +23,7 @@ export const nameOf = (part: unknown): string =>
 export class Parts {
   readonly circuit = new GateCircuit();
   readonly gates = this.circuit.gates;
-  /** By leaf. One of the design's that is no probe is in `probes` without a number. */
+  /** By leaf. One of the design's that is not probed is in neither. */
   readonly probes = new Map<GateId, number>();
   readonly parts = new Map<GateId, Part>();
 
