@@ -40,6 +40,7 @@ const PANELS = {
   faults: ['showFaults', 'See what a fault does'],
   campaign: ['showCampaign', 'Each fault gets a run of its own'],
   harden: ['showHarden', 'See what hardening gains'],
+  overlay: ['showOverlay', 'Change what you trace on an FPGA'],
 };
 
 const UNNAMED =

@@ -39,8 +39,8 @@ export function matchCommands(
             id,
             menu,
             marked: [...label.indexes],
-            // A match in a menu's name alone is weaker than any in a label.
-            score: label.indexes.length > 0 ? score : 0,
+            // A match in a menu's name alone is weaker than any in a label, and one word gains nothing by both.
+            score: label.indexes.length === 0 ? 0 : text.includes(' ') ? score : label.score,
           }));
   const rank = ({ id, score }: (typeof scored)[number]): number =>
     (isEnabled(id) ? 2 : 0) + score + RECENT_BONUS * recency(id);

@@ -37,3 +37,7 @@ it.each([
   ['1.5', RUN, undefined],
   ['ns', RUN, undefined],
 ])('reads %j', (text, timebase, moment) => expect(parseMoment(text, timebase)).toEqual(moment));
+
+it('puts a panel before the commands in the menu of the same name', () => {
+  expect(ids('Overlay')[0]).toBe('showOverlay');
+});
