@@ -10,6 +10,7 @@ import { NotMeasured, versionOf } from './processes.ts';
 import { paragraphs, progress } from './report.ts';
 import { describeFaults, measureFaults } from './sections/faults.ts';
 import { describeHistory, measureHistory } from './sections/history.ts';
+import { describeIce40, measureIce40 } from './sections/ice40.ts';
 import { describeMapping, measureMapping } from './sections/mapping.ts';
 import { describeNetworks, measureNetwork, measureWidth } from './sections/networks.ts';
 import { describeScaling, measureScaling } from './sections/scaling.ts';
@@ -134,6 +135,10 @@ const SECTIONS = {
   async mapping(): Promise<void> {
     const mapping = await measureMapping();
     publish('mapping', mapping, describeMapping(mapping));
+  },
+  async ice40(): Promise<void> {
+    const ice40 = await measureIce40(scratch);
+    publish('ice40', ice40, describeIce40(ice40));
   },
   async scaling(): Promise<void> {
     const sizes = await measureScaling(readProject(DESIGNS.mesh), scratch);

@@ -25,6 +25,7 @@ const SECTIONS = [
   'turns',
   'networks',
   'mapping',
+  'ice40',
 ] as const;
 
 export interface Options {

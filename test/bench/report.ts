@@ -9,6 +9,9 @@ export const figure = (value: number): string =>
   value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 export const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
 export const megabytes = (bytes: number): string => `${whole(bytes / 1e6)} MB`;
+/** Rounded down, so that only all is 100%. */
+export const percent = (share: number, digits = 2): string =>
+  `${(Math.floor(100 * share * 10 ** digits + 1e-9) / 10 ** digits).toFixed(digits)}%`;
 export const verdict = (met: boolean): string => (met ? 'met' : '**missed**');
 
 export function median(values: number[]): number {

@@ -1,9 +1,7 @@
 // The self-check of each example, by the example's name. A kit is loaded only when it is asked for.
-import type { checkSoc } from './soc/check.ts';
-
-/** Is given a way to start the example's project, with other parameters if it likes. */
-export type SelfCheck = typeof checkSoc;
+import type { SelfCheck } from './check.ts';
 
 export const SELF_CHECKS: Record<string, () => Promise<SelfCheck>> = {
+  presses: async () => (await import('./presses/check.ts')).checkPresses,
   soc: async () => (await import('./soc/check.ts')).checkSoc,
 };

@@ -11,17 +11,17 @@ import { randomSource, shuffled } from '../../../src/main/engine/system/random.t
 import { finished } from '../../../src/main/engine/system/steps.ts';
 import { formatDelay, type OverlaySummary } from '../../../src/shared/overlay.ts';
 import { openCircuit, overlayOf, type MCNC } from '../circuits.ts';
-import { paragraphs, progress, table, verdict, whole } from '../report.ts';
+import { paragraphs, percent, progress, table, verdict, whole } from '../report.ts';
 
 const CONNECTED_TARGET = 0.998;
 const [SELECTED_SHARE, SELECTIONS] = [0.8, 200];
 /** Tables 1 and 3 of "Choose-Your-Own-Adventure Routing". */
 const PUBLISHED = {
-  tseng: { luts: 1064, side: 17, width: 29 },
-  diffeq: { luts: 1516, side: 20, width: 32 },
-  des: { luts: 1660, side: 32, width: 28 },
-  s38417: { luts: 6440, side: 41, width: 38 },
-  clma: { luts: 8548, side: 47, width: 58 },
+  tseng: { connections: 2069, luts: 1064, side: 17, width: 29 },
+  diffeq: { connections: 2987, luts: 1516, side: 20, width: 32 },
+  des: { connections: 3612, luts: 1660, side: 32, width: 28 },
+  s38417: { connections: 12284, luts: 6440, side: 41, width: 38 },
+  clma: { connections: 18266, luts: 8548, side: 47, width: 58 },
 };
 
 /** The share of signals that were carried, and of selections that were carried in full. */
@@ -37,6 +37,8 @@ export interface NetworkFigures {
 export interface WidthFigures {
   name: (typeof MCNC)[number];
   elements: number;
+  /** From one block to another. */
+  connections: number;
   side: number;
   width: number;
 }
@@ -73,13 +75,12 @@ export async function measureWidth(name: WidthFigures['name']): Promise<WidthFig
   return {
     name,
     elements: logic.elements.length,
+    connections: [...layout.packed.readersOf.values()].flat().length,
     side: layout.side,
     width: finished(leastChannelWidth(layout)) ?? NaN,
   };
 }
 
-const percent = (share: number, digits = 2): string =>
-  `${(Math.floor(100 * share * 10 ** digits + 1e-9) / 10 ** digits).toFixed(digits)}%`;
 const describeCarried = ([signals, selections]: Carried): string =>
   `${percent(signals)}, ${percent(selections, 1)}`;
 
@@ -135,12 +136,19 @@ export function describeNetworks(networks: NetworkFigures[], widths: WidthFigure
     `The slowest probe adds ${percent(growth ** (1 / networks.length) - 1, 1)} to the critical path, as a geometric mean.`,
     '### Least channel widths',
     table(
-      ['Circuit', 'Elements', "Paper's", 'Side', "Paper's", 'Width', "Paper's"],
-      widths.map(({ name, elements, side, width }) => [
+      ['Circuit', 'Elements', "Paper's", 'Connections', "Paper's", 'Side', "Paper's", 'Width', "Paper's"],
+      widths.map(({ name, elements, connections, side, width }) => [
         name,
-        ...[elements, PUBLISHED[name].luts, side, PUBLISHED[name].side, width, PUBLISHED[name].width].map(
-          whole,
-        ),
+        ...[
+          elements,
+          PUBLISHED[name].luts,
+          connections,
+          PUBLISHED[name].connections,
+          side,
+          PUBLISHED[name].side,
+          width,
+          PUBLISHED[name].width,
+        ].map(whole),
       ]),
     ),
   );

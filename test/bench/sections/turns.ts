@@ -53,7 +53,7 @@ function measureMatching(): Turns['matching'] {
 }
 
 export async function measureTurns(): Promise<Turns> {
-  const overlay = await overlayOf('clma', {});
+  const overlay = await overlayOf('clma', { keep: 'all' });
   const { pins, settings, channelWidth, milliseconds } = summarise(overlay);
   const [names, random] = [namesIn(overlay), randomSource(1)];
   const signals = Math.round(0.8 * pins);

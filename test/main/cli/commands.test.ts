@@ -207,8 +207,8 @@ describe('overscope example', () => {
     expect(examples.map(({ name }) => name)).toEqual(Object.keys(SELF_CHECKS).sort());
   });
 
-  it('runs the self-check of soc', async () => {
-    const { passed, checks } = await json('example soc');
+  it.each(Object.keys(SELF_CHECKS))('runs the self-check of %s', async (name) => {
+    const { passed, checks } = await json(`example ${name}`);
     expect([passed, checks.length > 0]).toEqual([true, true]);
   });
 });

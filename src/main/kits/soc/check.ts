@@ -1,15 +1,7 @@
 /** The self-check of the `soc` example: the computer works, its bug shows, and the parameter repairs it. */
+import type { CheckResult, Sim, Start } from '../check.ts';
 import { runLockstep } from './lockstep.ts';
 import { receiveText } from './serial.ts';
-import type { Sim } from './sim.ts';
-
-export type { Sim };
-
-export interface CheckResult {
-  name: string;
-  passed: boolean;
-  detail: string;
-}
 
 /** The first text that the firmware prints. */
 export const BANNER = 'Overscope RV32I\n';
@@ -74,9 +66,7 @@ function checkRepair(sim: Sim): CheckResult {
 }
 
 /** Runs every check. `open` gives a new simulation of the example's project, at cycle 0. */
-export async function checkSoc(
-  open: (overrides?: { parameters?: Record<string, string> }) => Promise<Sim>,
-): Promise<CheckResult[]> {
+export async function checkSoc(open: Start): Promise<CheckResult[]> {
   return [
     checkProcessor(await open()),
     checkBanner(await open()),

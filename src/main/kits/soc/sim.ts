@@ -1,12 +1,5 @@
-/** What the self-check needs from a simulator. Paths are dotted below the top module. */
-export interface Sim {
-  readonly cycle: number;
-  step(cycles?: number): void;
-  /** The settled value at the current cycle. */
-  get(path: string): bigint;
-  /** Stops at the first cycle in which the trigger expression is true, or after `limit` more cycles. */
-  runUntil(expression: string, limit: number): boolean;
-}
+// Steps a simulation of the `soc` example.
+import type { Sim } from '../check.ts';
 
 /** A simulation that is only stepped and read. */
 export type SteppedSim = Omit<Sim, 'runUntil'>;

@@ -19,11 +19,24 @@ const STAGES: [RegExp, string][] = [
   [/^Info: Routing/m, 'Routing'],
 ];
 
+const CELL_NAMES: Record<string, string> = {
+  ICESTORM_LC: 'logic cells',
+  ICESTORM_RAM: 'memory blocks',
+  SB_IO: 'pins',
+};
+
+function shortage(log: string, cell: string): string {
+  const [, needed, total] = new RegExp(`${cell}: +(\\d+)/ *(\\d+)`).exec(log) ?? [];
+  return `the design and its capture controller need ${needed} ${CELL_NAMES[cell] ?? cell}, and the device has ${total}; choose a larger one, or fewer trace buffers`;
+}
+
 /** What nextpnr says of the pin file has its line. */
 function problemsIn(log: string, severity: Problem['severity'], pinFile?: string): Problem[] {
   return [...log.matchAll(new RegExp(`^${severity}: (.*)`, 'gim'))].flatMap(([, message]): Problem[] => {
     const [, cause, line] = /^(.*) \(on line (\d+)\)/.exec(message) ?? [];
     if (line) return [{ severity, file: pinFile, line: Number(line), message: cause }];
+    const [, lack] = /no BELs remaining to implement cell type '(\w+)'/.exec(message) ?? [];
+    if (lack) return [{ severity, message: shortage(log, lack) }];
     return severity === 'error' && !message.startsWith('Loading PCF')
       ? [{ severity, message: `nextpnr: ${message}` }]
       : [];

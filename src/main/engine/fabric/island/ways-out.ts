@@ -8,8 +8,13 @@ import { isWire, targetsOf } from '../graph.ts';
 import { isRouted, route, type NetRequest, type Route, type RouteOptions } from '../route/router.ts';
 import type { Layout } from './layout.ts';
 
-/** How many free wires each such signal is left, as far as that can be routed. */
-const WAYS_OUT = [1, 2];
+/** How many free wires to leave each such signal, and its cluster's spare element. Each that can be routed is kept. */
+const WAYS_OUT = [
+  [1, 1],
+  [1, 2],
+  [2, 1],
+  [2, 2],
+];
 /** Past this, the detours take more wires than they free. */
 const MOST_GROWTH = 1.1;
 const ITERATIONS = 25;
@@ -58,7 +63,7 @@ export function* clearWaysOut(
     own.flatMap(({ switches }) => switches).filter((id) => isWire(device.graph, device.graph.target[id]))
       .length;
   let routes = given;
-  for (const ways of WAYS_OUT) {
+  for (const [own, spare] of WAYS_OUT) {
     const used = usedBy(device, routes);
     const blocked = new Uint8Array(used.length);
     const urgency = new Float32Array(used.length);
@@ -69,13 +74,13 @@ export function* clearWaysOut(
         urgency[source[id]] = Math.max(urgency[source[id]], urgency[target[id]]);
     });
     const dearness = (node: number): number => (blocked[node] ? 0 : 1 + used[node] + urgency[node]);
+    const locals = new Set(localElements(device, layout, routes).flat());
     for (const element of localElements(device, layout, routes, 1).flat()) {
       const wires = wiresOf(device, element).sort((one, other) => dearness(one) - dearness(other));
-      for (const node of wires.slice(0, ways)) blocked[node] = 1;
+      for (const node of wires.slice(0, locals.has(element) ? own : spare)) blocked[node] = 1;
     }
     const moved = yield* route(device.graph, settled, { blocked, routes, retime, iterations: ITERATIONS });
-    if (!isRouted(moved) || lengthOf(moved) > MOST_GROWTH * lengthOf(given)) break;
-    routes = moved;
+    if (isRouted(moved) && lengthOf(moved) <= MOST_GROWTH * lengthOf(given)) routes = moved;
   }
   return routes;
 }

@@ -1,8 +1,8 @@
 // The process that runs Yosys, on a Node that can load it. It does one job after another until its parent goes.
 import { readFileSync } from 'node:fs';
-import { registerHooks } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
+import { extendBundle } from '../../system/yowasp.ts';
 import { mount, type Runtime } from './mount.ts';
 import { LOG_FILE, OUTPUT_FILE, type Job, type Outcome } from './protocol.ts';
 
@@ -24,14 +24,7 @@ export function loadWith(fetch, compile) {
 async function loadYosys(): Promise<Yosys> {
   // Most of Yosys never runs here, and need not be checked.
   setFlagsFromString('--wasm-lazy-validation');
-  registerHooks({
-    load(url, context, next) {
-      const loaded = next(url, context);
-      if (!url.endsWith('/yosys/gen/bundle.js')) return loaded;
-      const source = Buffer.from(loaded.source as Uint8Array).toString();
-      return { ...loaded, source: source + EXPORTS };
-    },
-  });
+  extendBundle('yosys', EXPORTS);
   const yosys = (await import('@yowasp/yosys')) as Yosys;
   // Its own loaders stream 77 MB through several copies.
   yosys.loadWith(

@@ -1,24 +1,14 @@
 // Gives Yosys a read-only view of the disk, file by file as it asks. Only then is the name known that a
 // parameter gives to `$readmemh`. The package's own files ignore `..`, and copy themselves on every write.
 import { dirname, resolve } from 'node:path';
-import { withRoom } from '../../system/arrays.ts';
+import { writeInPlace, type VirtualFile, type VirtualStream } from '../../system/yowasp.ts';
 import { kindOf, Reads } from '../reads.ts';
 import { VirtualPaths } from './paths.ts';
 import { LOG_FILE, OUTPUT_FILE, type Job } from './protocol.ts';
 
-interface VirtualFile {
-  data: Uint8Array;
-}
-
 interface VirtualFolder {
   files: object;
   traverse: (this: VirtualFolder, path: string, options?: object) => VirtualFile | VirtualFolder;
-}
-
-interface VirtualStream {
-  file: VirtualFile;
-  offset: bigint;
-  write: (this: VirtualStream, bytes: Uint8Array) => void;
 }
 
 /** The classes behind the package's file system. */
@@ -40,12 +30,6 @@ const NO_ENTRY: unknown = 'no-entry';
 
 /** Where Yosys and ABC leave files for each other. */
 const SCRATCH = /^tmp\/yosys-abc-/;
-
-function writeAt(file: VirtualFile, offset: number, bytes: Uint8Array): void {
-  const length = Math.max(file.data.length, offset + bytes.length);
-  file.data = withRoom(new Uint8Array(file.data.buffer), length).subarray(0, length);
-  file.data.set(bytes, offset);
-}
 
 export function mount({ File, Directory, WriteStream }: Runtime, job: Job): Mount {
   const { traverse } = Directory.prototype;
@@ -80,9 +64,8 @@ export function mount({ File, Directory, WriteStream }: Runtime, job: Job): Moun
   };
   WriteStream.prototype.write = function (bytes) {
     const output = chunks.get(this.file);
-    if (output) return void output.push(bytes.slice());
-    writeAt(this.file, Number(this.offset), bytes);
-    this.offset += BigInt(bytes.length);
+    if (output) output.push(bytes.slice());
+    else writeInPlace.call(this, bytes);
   };
   return {
     files,

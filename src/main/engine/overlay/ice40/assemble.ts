@@ -26,6 +26,26 @@ function logicCell(port: 'I0' | 'O', bit: Bit): JsonCell {
   };
 }
 
+/**
+ * Probes that need one more reader to be seen. An input that nothing reads has its buffer turned off, and a LUT that
+ * feeds only a flip-flop shares a cell with it.
+ */
+function hiddenProbes({ cells, ports: { [PROBES]: probes, ...ports } }: JsonModule, clock: Bit): Set<number> {
+  const readers = new Map<Bit, string[]>([[clock, ['controller']]]);
+  const read = (bits: Bit[], reader: string): void =>
+    bits.forEach((bit) => readers.set(bit, [reader, ...(readers.get(bit) ?? []).slice(0, 1)]));
+  for (const { direction, bits } of Object.values(ports)) if (direction === 'output') read(bits, 'pad');
+  for (const { type, connections, port_directions: directions } of Object.values(cells))
+    for (const port in connections)
+      if (directions[port] === 'input') read(connections[port], type.startsWith('SB_DFF') ? port : type);
+  const inputs = Object.values(ports).flatMap(({ direction, bits }) => (direction === 'input' ? bits : []));
+  const fromLuts = new Set(
+    Object.values(cells).flatMap(({ type, connections }) => (type === 'SB_LUT4' ? connections.O : [])),
+  );
+  const packed = probes.bits.filter((bit) => fromLuts.has(bit) && readers.get(bit)?.join() === 'D');
+  return new Set([...inputs.filter((bit) => !readers.has(bit)), ...packed] as number[]);
+}
+
 export function assemble(circuit: JsonModule, controller: JsonModule, clock: Bit): string {
   const own = new Set(wiresOf(circuit));
   const offset = [...own].reduce((most, bit) => Math.max(most, bit), 0);
@@ -38,12 +58,7 @@ export function assemble(circuit: JsonModule, controller: JsonModule, clock: Bit
     Object.entries(circuit.cells).filter(([, { type }]) => type !== '$scopeinfo'),
   );
 
-  // An input that nothing reads would have its buffer turned off, and could not be traced.
-  const read = new Set([clock, ...wiresOf({ ...circuit, ports: {} })]);
-  for (const { direction, bits } of Object.values(ports))
-    for (const bit of bits)
-      if (direction === 'input' && !read.has(bit))
-        cells[portCellName('reader', bit as number)] = logicCell('I0', bit);
+  for (const bit of hiddenProbes(circuit, clock)) cells[portCellName('reader', bit)] = logicCell('I0', bit);
 
   for (const [name, cell] of Object.entries(controller.cells)) {
     const connections = Object.fromEntries(

@@ -41,6 +41,8 @@ import {
   type JsonModule,
 } from './synthesis.ts';
 
+/** The most is nextpnr's own default. */
+const DENSITY = { least: 0.6, most: 0.9, margin: 0.1 };
 const STAMP_RAMS = STAMP_BITS / 16;
 
 function chooseBuffers(
@@ -55,6 +57,15 @@ function chooseBuffers(
   throw new InputError(
     `the ${device} has ${total} memory blocks: the design takes ${used} and the time stamps ${STAMP_RAMS}, which leaves too few for ${formatQuantity(buffers ?? 1, 'trace buffer')}`,
   );
+}
+
+/** How full to pack the tiles. In a full one, a signal that never leaves it may have no free wire to leave by. */
+function densityFor(database: Database, modules: JsonModule[]): number {
+  const total = database.cells().filter(({ name }) => name.startsWith('lc')).length;
+  const needed = modules
+    .flatMap(({ cells }) => Object.values(cells))
+    .filter(({ type }) => /^SB_(LUT4|DFF)/.test(type)).length;
+  return Math.min(DENSITY.most, Math.max(DENSITY.least, needed / total + DENSITY.margin));
 }
 
 /** On a real board, a pin that nextpnr chose may be wired to anything. */
@@ -150,6 +161,8 @@ export async function compileForIce40(
       packageName,
       '--seed',
       String(settings.seed % 2 ** 31),
+      '--placer-heap-beta',
+      String(densityFor(database, [circuit, controller])),
       '--freq',
       String(1000 / clock.period),
     ],
