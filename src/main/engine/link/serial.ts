@@ -1,7 +1,9 @@
 // Real serial ports. Their library has a native part, so it is loaded only when one is wanted.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isMainThread } from 'node:worker_threads';
 import type { SerialPort } from 'serialport';
 import { InputError } from '../../../shared/problem.ts';
+import { openInOwnProcess } from './held-port.ts';
 import { BITS_IN_A_BYTE, type Port } from './port.ts';
 
 export interface PortInfo {
@@ -51,6 +53,7 @@ export async function listPorts(): Promise<PortInfo[]> {
 }
 
 export async function openPort(path: string, baud: number, silence = SILENCE_MILLISECONDS): Promise<Port> {
+  if (!isMainThread) return openInOwnProcess(path, baud, silence);
   const port = new (await library())({ path, baudRate: baud, autoOpen: false });
   const refusal = await new Promise<Error | null>((resolve) => port.open(resolve));
   if (refusal) {

@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 export const ENTRY_POINTS = {
   yosys: 'engine/frontend/yosys/child.ts',
   nextpnr: 'engine/fabric/ice40/child.ts',
+  serial: 'engine/link/child.ts',
   session: 'workbench/session/worker.ts',
   relay: 'workbench/relay.ts',
   testbench: 'engine/stimulus/testbench/worker.ts',
