@@ -51,10 +51,7 @@ export async function saveOverlay(folder: string, { record }: Overlay): Promise<
 
 export function restoreOverlay(stored: StoredOverlay, folder: string): Overlay {
   if (stored.format === GENERIC_FORMAT)
-    throw new InputError(
-      'this is a generic overlay, which only the commands `overlay` and `capture` can use',
-      { file: folder },
-    );
+    throw new InputError('this is a generic overlay, which can only take captures', { file: folder });
   requireHeader(stored, HEADER, folder);
   const bits = bitsOfBytes(Buffer.from(stored.bits, 'base64'));
   const device = stored.ice40
