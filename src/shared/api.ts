@@ -78,12 +78,16 @@ export interface Responses {
   writeHardened: HardenSummary & { warnings: Problem[] };
   compareHardening: HardeningComparison | 'cancelled';
   buildOverlay: (OverlayView & { warnings: Problem[] }) | 'cancelled';
+  buildGenericOverlay: OverlayView & { warnings: Problem[] };
+  listPackages: { packages: string[]; usual: string };
   openOverlay: OverlayView;
   saveOverlay: undefined;
   closeOverlay: undefined;
   checkOverlay: Problem[];
   takeTurn: TurnView;
   turnPaths: number[];
+  saveBitstream: undefined;
+  listPorts: { path: string; manufacturer?: string }[];
   captureThroughOverlay: BoardRun | 'cancelled';
   matchOverlay: { clock: string; curves: MatchCurve[] }[] | 'cancelled';
   coverThroughOverlay: { branches: BranchCoverage[]; runs: number; cycles: number } | 'cancelled';
@@ -122,6 +126,7 @@ export interface PackedCapture {
 
 /** The cycles that a board was given for a capture. It may have needed fewer. */
 export interface BoardRun {
+  /** Of a simulated board. A real one keeps its own time. */
   from: number;
   to: number;
   isComplete: boolean;

@@ -32,6 +32,7 @@ export const CHOICES = {
   includeFolder: { title: 'Add an include folder', name: 'Folders' },
   overlay: { title: 'Open an overlay’s folder', name: 'Folders' },
   overlayHome: { title: 'Choose where the overlay’s folder goes', name: 'Folders' },
+  pins: { title: 'Choose a pin file', name: 'Pin files', extensions: ['pcf'] },
   table: { title: 'Choose a table', name: 'CSV tables', extensions: ['csv'] },
   dump: { title: 'Choose a dump', name: 'Value change dumps', extensions: ['vcd'] },
   script: {
@@ -53,6 +54,7 @@ export const SAVED_KINDS = {
   jsonReport: { name: 'JSON report', extension: '.json' },
   csvReport: { name: 'CSV report', extension: '.csv' },
   hardened: { name: 'Verilog design', extension: '.v' },
+  bitstream: { name: 'iCE40 bitstream', extension: '.bin' },
   trigger: { name: 'Overscope trigger', extension: '.trigger' },
   tsm: { name: 'Vivado trigger state machine', extension: '.tsm' },
   triggerModule: { name: 'Verilog module', extension: '.v' },

@@ -1,10 +1,12 @@
 // What the window is told of an overlay, to draw it and its turns. Lengths are in tiles, whose centres are at whole
 // coordinates, and y grows upwards.
-import type { BLOCKED_REASONS, OverlaySummary, TurnReport } from './overlay.ts';
+import type { AnyTurnReport, GenericSummary } from './generic-overlay.ts';
+import type { BLOCKED_REASONS, OverlaySummary } from './overlay.ts';
 
 /** From the bottom of the picture to its top. */
 export const LAYERS = [
   'spare',
+  'controller',
   'logic',
   'memories',
   'buffers',
@@ -30,6 +32,12 @@ export interface Shapes {
   labels: Int32Array;
 }
 
+/** A row or a column of tiles that are of one kind, such as the memory blocks. */
+export interface Region {
+  name: string;
+  box: [left: number, bottom: number, right: number, top: number];
+}
+
 export interface FloorPlan {
   width: number;
   height: number;
@@ -40,6 +48,8 @@ export interface FloorPlan {
   /** Those that are in use, or are kept for the instruments. */
   wires: Shapes;
   labels: string[];
+  /** Of a real chip. */
+  regions: Region[];
 }
 
 /** The x and y of each corner, from where a signal is made to where it is wanted. */
@@ -54,10 +64,19 @@ export interface TurnPlan {
   trigger: { elements: number[]; routes: Route[] };
 }
 
-export interface OverlayView {
+export interface FabricView {
   summary: OverlaySummary;
   plan: FloorPlan;
 }
+
+/** It is Verilog in a folder, which the user's own tools place. */
+export interface GenericView {
+  summary: GenericSummary;
+  folder: string;
+  plan?: undefined;
+}
+
+export type OverlayView = FabricView | GenericView;
 
 /** What became of the bits of one signal that was asked for. */
 export interface SignalFate {
@@ -69,7 +88,7 @@ export interface SignalFate {
 }
 
 export interface TurnView {
-  report: TurnReport;
-  plan: TurnPlan;
+  report: AnyTurnReport;
+  plan?: TurnPlan;
   signals: SignalFate[];
 }

@@ -6,13 +6,14 @@ import { alignmentSchema } from './compare.ts';
 import { COVERAGE_KINDS } from './coverage.ts';
 import { subjectSchema } from './explain.ts';
 import { hardenSchema, trialSchema } from './harden.ts';
-import { overlaySettingsSchema, TRIGGER_METHODS } from './overlay.ts';
+import { ICE40_PARTS, overlaySettingsSchema, TRIGGER_METHODS } from './overlay.ts';
 import { openProjectSchema, projectSchema, triggerSchema } from './project.ts';
 
 const path = z.string().min(1);
 const cycle = z.number().int().nonnegative();
 const time = z.bigint().nonnegative();
 const signals = z.array(z.string().min(1));
+const positive = z.number().int().positive();
 const nothing = z.strictObject({});
 /** `others` are the project's other triggers, for `triggered` to name. */
 const oneTrigger = z.strictObject({ trigger: triggerSchema, others: z.array(triggerSchema).optional() });
@@ -144,6 +145,17 @@ export const requestSchemas = {
 
   /** With `progress` events that name each stage. It becomes the open overlay, which outlasts builds and `close`. */
   buildOverlay: overlaySettingsSchema,
+  /** For any FPGA. Its Verilog is written to the folder `path`, and it becomes the open overlay. */
+  buildGenericOverlay: z.strictObject({
+    path,
+    signals: signals.optional(),
+    width: positive.optional(),
+    samples: positive.optional(),
+    triggerScale: positive.optional(),
+    frequency: z.number().positive().optional(),
+    baud: positive.optional(),
+  }),
+  listPackages: z.strictObject({ device: z.enum(ICE40_PARTS) }),
   /** `path` is a folder. An overlay of another design is refused. */
   openOverlay: z.strictObject({ path }),
   saveOverlay: z.strictObject({ path }),
@@ -158,14 +170,25 @@ export const requestSchemas = {
     trigger: triggerSchema.optional(),
     sampleOn: z.string().optional(),
     method: z.enum(TRIGGER_METHODS).optional(),
+    /** Of a real board's UART. An iCE40 has it in its bitstream. */
+    baud: positive.optional(),
   }),
+  /** That of the latest turn on an iCE40. */
+  saveBitstream: z.strictObject({ path }),
+  listPorts: nothing,
   /** Which of the latest turn's paths carry a signal, or what it is recomputed from. */
   turnPaths: z.strictObject({ signal: z.string().min(1) }),
   /**
    * Loads the latest turn into the simulated board, and runs that until its buffers are full, for at most `cycles`.
    * A static load starts the board's run again, and a dynamic one goes on from where it stopped.
+   * With a `port` it waits for a real board until it is cancelled, and `again` drops the capture that the board holds.
    */
-  captureThroughOverlay: z.strictObject({ reconfiguration: z.enum(['static', 'dynamic']), cycles: cycle }),
+  captureThroughOverlay: z.strictObject({
+    reconfiguration: z.enum(['static', 'dynamic']),
+    cycles: cycle,
+    port: path.optional(),
+    again: z.boolean().optional(),
+  }),
   /** For each clock, how much of a random selection the network carries. */
   matchOverlay: nothing,
   coverThroughOverlay: z.strictObject({ cycles: cycle }),

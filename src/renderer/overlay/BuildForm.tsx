@@ -1,17 +1,30 @@
 // What an overlay is built with. The sizes, which few need, are folded away.
+import { FolderOpen, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { fileName } from '../../shared/format.ts';
 import {
-  DEVICES,
   ICE40_BUFFERS,
   OVERLAY_DEFAULTS,
   OVERLAY_LIMITS,
+  type Ice40Part,
+  type OverlaySettings,
   type TriggerMethod,
 } from '../../shared/overlay.ts';
 import { Setting } from '../settings/Setting.tsx';
 import { chooseDevice, setOverlaySettings, useOverlay } from '../store/overlay.ts';
-import { CountField, Field } from '../widgets/Field.tsx';
+import { useQuery } from '../store/useQuery.ts';
+import { Button, CommandButton } from '../widgets/Button.tsx';
+import { CountField } from '../widgets/Field.tsx';
 import { Select } from '../widgets/Select.tsx';
+import { GenericForm } from './GenericForm.tsx';
 
+const DEVICE_NAMES: Record<OverlaySettings['device'] | 'generic', string> = {
+  island: 'Island (simulated)',
+  'ice40-hx1k': 'iCE40 HX1K',
+  'ice40-hx8k': 'iCE40 HX8K',
+  'ice40-up5k': 'iCE40 UP5K',
+  generic: 'Any FPGA (generic)',
+};
 export const METHOD_NAMES: Record<TriggerMethod, string> = {
   incremental: 'Spare logic',
   torus: 'Torus of cells',
@@ -34,10 +47,6 @@ const SIZES = [
 ] as const;
 
 const ISLAND_SIZES = ['spareClusters', 'channelWidth'];
-const PIN_FIELDS = [
-  { key: 'package', name: 'Package', placeholder: 'The usual one' },
-  { key: 'pcf', name: 'Pin file', placeholder: 'A .pcf’s full path' },
-] as const;
 
 function Tick({ setting, children }: { setting: 'coverage' | 'tight'; children: string }): ReactNode {
   const checked = useOverlay(({ settings }) => settings[setting]);
@@ -53,21 +62,45 @@ function Tick({ setting, children }: { setting: 'coverage' | 'tight'; children: 
   );
 }
 
-export function BuildForm(): ReactNode {
+function Pins({ device }: { device: Ice40Part }): ReactNode {
+  const { package: chosen, pcf } = useOverlay((state) => state.settings);
+  const answer = useQuery('listPackages', { device });
+  const { packages = [], usual = '' } = answer?.request.device === device ? answer.result : {};
+  return (
+    <>
+      <Setting name="Package">
+        <Select
+          aria-label="Package"
+          options={Object.fromEntries(packages.map((name) => [name, name]))}
+          value={chosen ?? usual}
+          onChange={(next) => setOverlaySettings({ package: next })}
+        />
+      </Setting>
+      <Setting
+        name="Pin file"
+        hint={pcf ? undefined : 'A real board needs one, with overscope_rx and overscope_tx for the UART.'}
+      >
+        <div className="row tight">
+          <CommandButton command="choosePinFile" icon={FolderOpen} className="overlay-file" label={pcf}>
+            <span className="clip">{pcf ? fileName(pcf) : 'Choose a .pcf'}</span>
+          </CommandButton>
+          {pcf && (
+            <Button icon={X} label="Use no pin file" onClick={() => setOverlaySettings({ pcf: undefined })} />
+          )}
+        </div>
+      </Setting>
+    </>
+  );
+}
+
+function FabricForm(): ReactNode {
   const settings = useOverlay((state) => state.settings);
   const triggers = settings.coverage ? 'triangular' : (settings.triggers ?? 'incremental');
   const isIsland = settings.device === 'island';
   const usual = isIsland ? OVERLAY_DEFAULTS : { ...OVERLAY_DEFAULTS, buffers: ICE40_BUFFERS };
   return (
-    <div className="overlay-form">
-      <Setting name="Device">
-        <Select
-          aria-label="Device"
-          options={Object.fromEntries(DEVICES.map((device) => [device, device]))}
-          value={settings.device}
-          onChange={chooseDevice}
-        />
-      </Setting>
+    <>
+      {settings.device !== 'island' && <Pins device={settings.device} />}
       <Setting name="Triggers in" hint={METHOD_HINTS[triggers]}>
         <Select
           aria-label="Where triggers go"
@@ -77,22 +110,10 @@ export function BuildForm(): ReactNode {
           onChange={(next) => setOverlaySettings({ triggers: next })}
         />
       </Setting>
-      {isIsland ? (
+      {isIsland && (
         <Setting name="Coverage" hint={settings.coverage ? 'Its monitors need the triangle.' : undefined}>
           <Tick setting="coverage">Keep every branch</Tick>
         </Setting>
-      ) : (
-        PIN_FIELDS.map(({ key, name, placeholder }) => (
-          <Setting key={key} name={name}>
-            <Field
-              aria-label={name}
-              className="code"
-              placeholder={placeholder}
-              value={settings[key] ?? ''}
-              onCommit={(text) => setOverlaySettings({ [key]: text || undefined })}
-            />
-          </Setting>
-        ))
       )}
       <details>
         <summary>Advanced</summary>
@@ -136,6 +157,18 @@ export function BuildForm(): ReactNode {
           />
         </Setting>
       </details>
+    </>
+  );
+}
+
+export function BuildForm(): ReactNode {
+  const device = useOverlay(({ isGeneric, settings }) => (isGeneric ? 'generic' : settings.device));
+  return (
+    <div className="overlay-form">
+      <Setting name="Device">
+        <Select aria-label="Device" options={DEVICE_NAMES} value={device} onChange={chooseDevice} />
+      </Setting>
+      {device === 'generic' ? <GenericForm /> : <FabricForm />}
     </div>
   );
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { formatCount } from '../../shared/format.ts';
 import type { Usage } from '../../shared/overlay.ts';
 import type { Problem } from '../../shared/problem.ts';
+import { describeProblem } from '../store/overlay.ts';
 
 export function formatDuration(milliseconds: number): string {
   return milliseconds < 999.5 ? `${Math.ceil(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
@@ -19,12 +20,17 @@ export function Fact({ name, children }: { name: string; children: ReactNode }):
   );
 }
 
-export function UsageFact({ name, used, total }: Usage & { name: string }): ReactNode {
+export function UsageFact({
+  name,
+  used,
+  total,
+  suffix,
+}: Usage & { name: string; suffix?: string }): ReactNode {
   return (
     <Fact name={name}>
       <span className="row">
         <span className="grow">
-          {formatCount(used)} of {formatCount(total)}
+          {formatCount(used)} of {formatCount(total)} {suffix}
         </span>
         <progress aria-hidden value={used} max={total} />
       </span>
@@ -33,9 +39,9 @@ export function UsageFact({ name, used, total }: Usage & { name: string }): Reac
 }
 
 export function Warnings({ warnings = [] }: { warnings?: Problem[] }): ReactNode {
-  return warnings.map(({ message }, index) => (
-    <p key={index} className="warning">
-      {message}
+  return warnings.map((warning, index) => (
+    <p key={index} className="warning overlay-sentence">
+      {describeProblem(warning)}
     </p>
   ));
 }

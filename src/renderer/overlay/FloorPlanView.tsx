@@ -9,7 +9,7 @@ import { useTheme } from '../store/theme.ts';
 import { useQuery } from '../store/useQuery.ts';
 import { Button } from '../widgets/Button.tsx';
 import { handleKeys } from '../widgets/shortcuts.ts';
-import { LAYER_STYLES, paintPlan } from './paintPlan.ts';
+import { LAYER_STYLES, NAME_PIXELS, paintPlan } from './paintPlan.ts';
 import { bandsOf, labelAt, type Camera, type Scene } from './scene.ts';
 import { useSize, type Size } from './useSize.ts';
 
@@ -26,7 +26,8 @@ const NOTHING_LIT: number[] = [];
 /** Unzoomed, the whole device is in the middle. */
 function cameraOf(canvas: HTMLCanvasElement, plan: FloorPlan, { width, height }: Size): Camera {
   const { x, y, k } = zoomTransform(canvas);
-  const fit = Math.min(width / plan.width, height / plan.height);
+  const margins = plan.regions.length > 0 ? 3 * NAME_PIXELS : 0;
+  const fit = Math.min((width - margins) / plan.width, (height - margins) / plan.height);
   return {
     left: x + (k * (width - fit * (plan.width - 1))) / 2,
     top: y + (k * (height + fit * (plan.height - 1))) / 2,

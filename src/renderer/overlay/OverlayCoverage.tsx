@@ -17,7 +17,7 @@ function buildWithCoverage(): void {
 
 export function OverlayCoverage(): ReactNode {
   const { open, coverage, coverageCycles } = useOverlay();
-  if (open?.summary.settings.device !== 'island')
+  if (!open?.plan || open.summary.settings.device !== 'island')
     return <Empty icon={Split} title="Coverage through an overlay needs the island device" />;
   if (open.summary.conditions === undefined) {
     return (

@@ -2,7 +2,7 @@
 import { Check, CircuitBoard, FolderOpen, Hammer, Save, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isEnabled } from '../store/commands.ts';
-import { matchOverlay, useOverlay, type OverlayTab } from '../store/overlay.ts';
+import { deviceOf, matchOverlay, useOverlay, type OverlayTab } from '../store/overlay.ts';
 import { useSession } from '../store/session.ts';
 import { attempt } from '../store/toasts.ts';
 import { useQuery } from '../store/useQuery.ts';
@@ -11,7 +11,9 @@ import { Empty } from '../widgets/Empty.tsx';
 import { JobProgress } from '../widgets/JobProgress.tsx';
 import { Switch } from '../widgets/Switch.tsx';
 import { BuildForm } from './BuildForm.tsx';
+import { Capacity } from './Capacity.tsx';
 import { FloorPlanView } from './FloorPlanView.tsx';
+import { Loading } from './Loading.tsx';
 import { Matching } from './Matching.tsx';
 import { OverlayCoverage } from './OverlayCoverage.tsx';
 import { Summary } from './Summary.tsx';
@@ -20,7 +22,12 @@ import { TurnOutcome } from './TurnOutcome.tsx';
 import '../settings/settings.css';
 import './overlay.css';
 
-const TABS = { build: 'Build', turn: 'Debug turn', matching: 'Matching', coverage: 'Coverage' };
+const COMMON_TABS = { build: 'Build', turn: 'Debug turn' };
+const TABS = {
+  generic: COMMON_TABS,
+  ice40: { ...COMMON_TABS, matching: 'Matching' },
+  island: { ...COMMON_TABS, matching: 'Matching', coverage: 'Coverage' },
+};
 
 function showTab(tab: OverlayTab): void {
   useOverlay.setState({ tab });
@@ -31,7 +38,8 @@ function showTab(tab: OverlayTab): void {
 function Progress(): ReactNode {
   const stage = useSession(({ progress }) => progress?.label);
   const [stages, setStages] = useState<string[]>([]);
-  if (stage !== undefined && !stages.includes(stage)) setStages([...stages, stage]);
+  if (stage !== undefined && stage !== stages.at(-1))
+    setStages([...stages.filter((each) => each !== stage), stage]);
   return (
     <div className="overlay-progress">
       {stages.slice(0, -1).map((done) => (
@@ -56,7 +64,10 @@ function Introduction(): ReactNode {
         An overlay compiles your design once and lays trace wires in what it leaves spare, so that choosing
         other signals or another trigger only flips a few configuration bits.
       </p>
-      <p>The device is simulated, and runs your project’s stimulus.</p>
+      <p>
+        Every device can be simulated under your project’s stimulus. An iCE40, or any FPGA that is given the
+        generic overlay’s Verilog, can also be read over a serial port. No physical board was tested.
+      </p>
     </Empty>
   );
 }
@@ -77,19 +88,20 @@ function Complaint(): ReactNode {
 }
 
 function Body(): ReactNode {
-  const { open, tab, job } = useOverlay();
+  const { open, tab, job, port } = useOverlay();
   const isBusy = job?.tab === tab;
   if (open && tab === 'matching') return isBusy ? <Progress /> : <Matching />;
   if (open && tab === 'coverage') return isBusy ? <Progress /> : <OverlayCoverage />;
   const isTurn = open && tab === 'turn';
   return (
     <div className="overlay">
-      {isTurn ? <TurnForm summary={open.summary} /> : <BuildForm />}
+      {isTurn ? <TurnForm open={open} /> : <BuildForm />}
       {open && job?.tab !== 'build' ? (
         <>
-          <FloorPlanView plan={open.plan} />
+          {open.plan ? <FloorPlanView plan={open.plan} /> : <Capacity summary={open.summary} />}
           <div className="overlay-outcome">
-            {isBusy ? <Progress /> : isTurn ? <TurnOutcome summary={open.summary} /> : <Summary {...open} />}
+            {isBusy && port && <Loading />}
+            {isBusy ? <Progress /> : isTurn ? <TurnOutcome open={open} /> : <Summary {...open} />}
           </div>
         </>
       ) : (
@@ -101,19 +113,21 @@ function Body(): ReactNode {
 
 export function OverlayPanel(): ReactNode {
   const tab = useOverlay((state) => state.tab);
-  const isOpen = useOverlay(({ open }) => open !== undefined);
+  const device = useOverlay(({ open }) => deviceOf(open));
+  const isGeneric = useOverlay((state) => state.isGeneric);
+  const isOpen = device !== undefined;
   return (
     <>
       <div className="panel-toolbar overlay-toolbar">
         {isOpen && (
           <>
-            <Switch label="View" options={TABS} value={tab} onChange={showTab} />
+            <Switch label="View" options={TABS[device]} value={tab} onChange={showTab} />
             <span className="divider" />
           </>
         )}
         {tab === 'build' && (
           <CommandButton data-main command="buildOverlay" tone={isOpen ? 'plain' : 'primary'} icon={Hammer}>
-            {isOpen ? 'Build again' : 'Build the overlay'}
+            {isGeneric ? 'Write the Verilog' : isOpen ? 'Build again' : 'Build the overlay'}
           </CommandButton>
         )}
         {tab === 'turn' && <TurnButtons />}
@@ -121,9 +135,11 @@ export function OverlayPanel(): ReactNode {
         <CommandButton command="openOverlay" tone="quiet" icon={FolderOpen}>
           Open
         </CommandButton>
-        <CommandButton command="saveOverlay" tone="quiet" icon={Save}>
-          Save
-        </CommandButton>
+        {device !== 'generic' && (
+          <CommandButton command="saveOverlay" tone="quiet" icon={Save}>
+            Save
+          </CommandButton>
+        )}
       </div>
       <Complaint />
       <Body />

@@ -2,9 +2,9 @@
 import { Calculator, Check, CircleSlash } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BoardRun } from '../../shared/api.ts';
-import type { SignalFate } from '../../shared/floor-plan.ts';
+import type { OverlayView, SignalFate } from '../../shared/floor-plan.ts';
 import { formatCount, formatQuantity } from '../../shared/format.ts';
-import { BLOCKED_REASONS, blockedBy, formatDelay, type OverlaySummary } from '../../shared/overlay.ts';
+import { BLOCKED_REASONS, blockedBy, formatDelay } from '../../shared/overlay.ts';
 import { useProject } from '../store/document.ts';
 import { lightSignal, turnRequest, useOverlay } from '../store/overlay.ts';
 import { Empty } from '../widgets/Empty.tsx';
@@ -12,6 +12,7 @@ import { SignalName } from '../widgets/SignalName.tsx';
 import { VirtualList } from '../widgets/VirtualList.tsx';
 import { METHOD_NAMES } from './BuildForm.tsx';
 import { Fact, formatDuration, UsageFact, Warnings } from './Facts.tsx';
+import { Loading } from './Loading.tsx';
 
 function Fate({ name, bits, recomputed, blocked }: SignalFate): ReactNode {
   const part = (count: number): string => (count === bits ? '' : `${count} of ${bits} `);
@@ -30,18 +31,18 @@ function Fate({ name, bits, recomputed, blocked }: SignalFate): ReactNode {
   );
 }
 
-function BoardNews({ from, to, captured, isComplete }: BoardRun): ReactNode {
+function BoardNews({ from, to, captured, isComplete, port }: BoardRun & { port?: string }): ReactNode {
   const outcome = captured
     ? `and triggered at ${formatCount(captured.triggers[0])}${isComplete ? '' : ', but its buffers did not fill'}`
     : `and had not triggered by ${formatCount(to)}`;
   return (
     <p role="status" aria-label="Board" className={captured ? 'note' : 'note caution'}>
-      The board ran from cycle {formatCount(from)}, {outcome}.
+      The board {port ? `on ${port} was read` : `ran from cycle ${formatCount(from)}`}, {outcome}.
     </p>
   );
 }
 
-export function TurnOutcome({ summary }: { summary: OverlaySummary }): ReactNode {
+export function TurnOutcome({ open }: { open: OverlayView }): ReactNode {
   const { turn, choices, lit, boardRun } = useOverlay();
   const chosen = useProject((project) => JSON.stringify(turnRequest(choices, project)));
   if (!turn) {
@@ -52,7 +53,8 @@ export function TurnOutcome({ summary }: { summary: OverlaySummary }): ReactNode
     );
   }
   const { report, signals, request } = turn;
-  const { trigger, matched, unmatched, recomputed } = report;
+  const { trigger, matched, unmatched, recomputed, criticalPath } = report;
+  const fabric = open.plan && open.summary;
   return (
     <>
       <section className="overlay-facts" aria-label="Turn" tabIndex={0}>
@@ -60,6 +62,8 @@ export function TurnOutcome({ summary }: { summary: OverlaySummary }): ReactNode
           <p className="warning">The choices have changed since this turn.</p>
         )}
         {boardRun && <BoardNews {...boardRun} />}
+        <Loading />
+        <Warnings warnings={report.warnings} />
         <UsageFact name="Bits seen" used={matched.length} total={matched.length + unmatched.length} />
         {[...blockedBy(report)].map(([reason, names]) => (
           <Fact key={reason} name={`${formatCount(names.length)} blocked`}>
@@ -67,7 +71,7 @@ export function TurnOutcome({ summary }: { summary: OverlaySummary }): ReactNode
           </Fact>
         ))}
         {recomputed.length > 0 && <Fact name="Recomputed">{formatQuantity(recomputed.length, 'bit')}</Fact>}
-        {summary.domains.map(({ clock, pins }) => (
+        {fabric?.domains.map(({ clock, pins }) => (
           <UsageFact
             key={clock}
             name={clock ? `Pins on ${clock}` : 'Pins'}
@@ -87,13 +91,20 @@ export function TurnOutcome({ summary }: { summary: OverlaySummary }): ReactNode
         )}
         <Fact name="Changed">{formatQuantity(report.bitsChanged, 'configuration bit')}</Fact>
         <Fact name="Took">
-          <strong>{formatDuration(report.milliseconds)}</strong>; a recompile,{' '}
-          {formatDuration(summary.milliseconds.compile)}
+          <strong>{formatDuration(report.milliseconds)}</strong>
+          {fabric && `; a recompile, ${formatDuration(fabric.milliseconds.compile)}`}
         </Fact>
-        <Fact name="Critical path">{formatDelay(report.criticalPath, summary.criticalPath.circuit)}</Fact>
-        <Warnings warnings={report.warnings} />
+        {fabric && criticalPath !== undefined && (
+          <Fact name="Critical path">
+            {formatDelay(fabric.criticalPath.circuit)} before the turn,
+            <br />
+            <span className={criticalPath > fabric.criticalPath.circuit ? 'warning' : undefined}>
+              {formatDelay(criticalPath, fabric.criticalPath.circuit)} after
+            </span>
+          </Fact>
+        )}
       </section>
-      <div className="list-heading">Choose a signal to light its paths</div>
+      <div className="list-heading">{fabric ? 'Choose a signal to light its paths' : 'Signals'}</div>
       <VirtualList
         aria-label="Signals of the turn"
         count={signals.length}

@@ -9,6 +9,7 @@ export const LAYER_STYLES: Record<Layer, { name: string; token: string }> = {
   wires: { name: 'Your wires', token: '--wave-grey' },
   memories: { name: 'Memories', token: '--wave-violet' },
   pads: { name: 'Pads', token: '--text-muted' },
+  controller: { name: 'Capture controller', token: '--wave-yellow' },
   spare: { name: 'Spare', token: '--border' },
   buffers: { name: 'Trace buffers', token: '--wave-bit' },
   trees: { name: 'Trace trees', token: '--wave-cyan' },
@@ -17,6 +18,8 @@ export const LAYER_STYLES: Record<Layer, { name: string; token: string }> = {
   trigger: { name: 'Trigger', token: '--trigger' },
 };
 
+/** Of the names of a chip's regions. */
+export const NAME_PIXELS = 10;
 const LIT_TOKEN = '--wave-red';
 /** How strong the blocks and wires are: alone, under a turn, and under paths that are lit. */
 const STRENGTHS = { alone: 1, underTurn: 0.7, underLit: 0.35 };
@@ -77,6 +80,32 @@ export function paintPlan(
     }
   }
 
+  /** Tints each region, and names it in the margin of the chip. */
+  function markRegions(): void {
+    context.font = `${NAME_PIXELS}px ${style.fontFamily}`;
+    context.textAlign = 'center';
+    context.textBaseline = 'middle';
+    for (const { name, box } of plan.regions) {
+      take('--hover', 1);
+      fillBox(Float32Array.from(box), 0, 0);
+      const [isRow, isSide] = [box[3] - box[1] === 1, box[0] < 0 || box[2] > plan.width - 1];
+      const beyond = (from: number, to: number, isOutside: boolean): number =>
+        !isOutside
+          ? (scale * (from + to)) / 2
+          : from < 0
+            ? scale * from - NAME_PIXELS * 0.7
+            : scale * to + NAME_PIXELS * 0.7;
+      const rows = isRow || isSide ? box : [0, 0, 0, plan.height - 0.5];
+      context.save();
+      context.translate(left + beyond(box[0], box[2], isSide), top - beyond(rows[1], rows[3], !isSide));
+      if (isSide) context.rotate((Math.sign(box[0]) * Math.PI) / 2);
+      take('--text-muted', 1);
+      context.fillText(name, 0, 0);
+      context.restore();
+    }
+  }
+
+  markRegions();
   const lit = scene.lit.flatMap((path) => turn?.paths[path] ?? []);
   const strength = lit.length > 0 ? STRENGTHS.underLit : turn ? STRENGTHS.underTurn : STRENGTHS.alone;
   const isNear = showsWires(plan, scale);

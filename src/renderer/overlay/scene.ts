@@ -26,12 +26,21 @@ export interface Camera {
   scale: number;
 }
 
-const WIRE_LAYERS = { wires: 'of the design', trees: 'of the trace trees', cells: 'between trigger cells' };
+const WIRE_LAYERS = {
+  wires: 'of the design',
+  controller: 'of the capture controller',
+  trees: 'of the trace trees',
+  cells: 'between trigger cells',
+};
 const PIXELS_A_TRACK = 1.2;
+const TILES_A_WIRE = 4;
 const REACH_PIXELS = 3;
 
-export const showsWires = ({ tracks }: FloorPlan, scale: number): boolean =>
-  (scale * CHANNEL) / tracks >= PIXELS_A_TRACK;
+/** Where most tracks are empty, as on a real chip, the few wires can be told apart from further away. */
+export function showsWires({ tracks, wires, width, height }: FloorPlan, scale: number): boolean {
+  const abreast = Math.min(tracks, (TILES_A_WIRE * wires.layers.length) / (width * height));
+  return (scale * CHANNEL) / abreast >= PIXELS_A_TRACK;
+}
 
 /**
  * From afar, each tile's length of a channel is a band for each layer, as broad as that layer's share of the

@@ -2,6 +2,8 @@
 import { create } from 'zustand';
 import type { BoardRun, Request, Responses } from '../../shared/api.ts';
 import type { Layer, OverlayView, TurnView } from '../../shared/floor-plan.ts';
+import { fileName } from '../../shared/format.ts';
+import type { GenericSettings } from '../../shared/generic-overlay.ts';
 import { overlaySettingsSchema, type OverlaySettings, type TriggerMethod } from '../../shared/overlay.ts';
 import type { Problem } from '../../shared/problem.ts';
 import { signalsIn, type Project, type Trigger } from '../../shared/project.ts';
@@ -24,15 +26,22 @@ export interface TurnChoices {
   sampleOn?: string;
   /** How long a capture may wait. */
   cycles?: number;
+  /** Of a real board. */
+  baud?: number;
 }
+
+export type GenericChoices = Omit<GenericSettings, 'signals'> & { globs: string };
+type Capturing = Pick<Request<'captureThroughOverlay'>, 'reconfiguration' | 'port' | 'again'>;
 
 type Finished<M extends keyof Responses> = Exclude<Responses[M], 'cancelled'>;
 
 /** All that goes with one overlay. */
 interface Findings {
   open?: OverlayView & { warnings?: Problem[] };
-  turn?: TurnView & { request: Request<'takeTurn'> };
-  boardRun?: BoardRun;
+  /** `isSaved` once `bitstream`, the file that a board is loaded from, holds it. */
+  turn?: TurnView & { request: Request<'takeTurn'>; isSaved?: boolean };
+  bitstream?: string;
+  boardRun?: BoardRun & Pick<Capturing, 'port'>;
   matching?: Finished<'matchOverlay'>;
   coverage?: Finished<'coverThroughOverlay'>;
 }
@@ -40,7 +49,14 @@ interface Findings {
 interface OverlayState extends Findings {
   tab: OverlayTab;
   settings: OverlaySettings;
+  /** Whether `generic` counts, in place of `settings`. */
+  isGeneric: boolean;
+  generic: GenericChoices;
   choices: TurnChoices;
+  /** Absent for the virtual board, and empty until one is typed. */
+  port?: string;
+  ports: Responses['listPorts'];
+  listingFailure?: string;
   coverageCycles: number;
   hidden: Layer[];
   /** The signal that was last selected, here, in the hierarchy or in the waveform. Its paths are lit. */
@@ -53,6 +69,7 @@ interface OverlayState extends Findings {
 const NO_FINDINGS: Record<keyof Findings, undefined> = {
   open: undefined,
   turn: undefined,
+  bitstream: undefined,
   boardRun: undefined,
   matching: undefined,
   coverage: undefined,
@@ -62,6 +79,9 @@ const USUAL_WAIT = 1_000_000;
 export const useOverlay = create<OverlayState>(() => ({
   tab: 'build',
   settings: overlaySettingsSchema.parse({}),
+  isGeneric: false,
+  generic: { globs: '' },
+  ports: [],
   choices: { globs: '', withRows: true, priorities: [] },
   coverageCycles: 10_000,
   hidden: [],
@@ -82,8 +102,14 @@ export function setOverlaySettings(part: Partial<OverlaySettings>): void {
   useOverlay.setState(({ settings }) => ({ settings: { ...settings, ...part } }));
 }
 
+export function setGenericChoices(part: Partial<GenericChoices>): void {
+  useOverlay.setState(({ generic }) => ({ generic: { ...generic, ...part } }));
+}
+
 /** What only the other kind of device has goes back to its default. */
-export function chooseDevice(device: OverlaySettings['device']): void {
+export function chooseDevice(device: OverlaySettings['device'] | 'generic'): void {
+  useOverlay.setState({ isGeneric: device === 'generic' });
+  if (device === 'generic') return;
   const { triggers, connectivity, flipFlops, seed, pcf } = useOverlay.getState().settings;
   const kept = {
     device,
@@ -100,6 +126,24 @@ export function chooseForTurn(part: Partial<TurnChoices>): void {
   useOverlay.setState(({ choices }) => ({ choices: { ...choices, ...part } }));
 }
 
+export const deviceOf = (open?: OverlayView): 'island' | 'ice40' | 'generic' | undefined =>
+  open && (!open.plan ? 'generic' : open.summary.settings.device === 'island' ? 'island' : 'ice40');
+
+export const describeProblem = ({ file, line, message }: Problem): string =>
+  file && line ? `Line ${line} of ${fileName(file)}: ${message}` : message;
+
+export function choosePort(port: string | undefined): void {
+  useOverlay.setState({ port, refusal: undefined });
+}
+
+export async function listPorts(): Promise<void> {
+  try {
+    useOverlay.setState({ ports: await call('listPorts', {}), listingFailure: undefined });
+  } catch (error) {
+    useOverlay.setState({ ports: [], listingFailure: problemsOf(error)[0].message });
+  }
+}
+
 export const globsIn = (text: string): string[] => text.split(/[\s,]+/).filter((glob) => glob !== '');
 
 export const waitOf = ({ cycles }: TurnChoices, stopsAt?: number): number => cycles ?? stopsAt ?? USUAL_WAIT;
@@ -110,7 +154,7 @@ export function triggerOf({ trigger }: TurnChoices, triggers: Trigger[]): Trigge
 }
 
 export function turnRequest(choices: TurnChoices, { triggers, waves }: Project): Request<'takeTurn'> {
-  const { globs, withRows, priorities, method, sampleOn } = choices;
+  const { globs, withRows, priorities, method, sampleOn, baud } = choices;
   return {
     signals: globsIn(globs),
     rows: withRows ? signalsIn(waves.rows) : [],
@@ -118,6 +162,7 @@ export function turnRequest(choices: TurnChoices, { triggers, waves }: Project):
     trigger: triggerOf(choices, triggers),
     method,
     sampleOn,
+    baud,
   };
 }
 
@@ -130,7 +175,7 @@ async function perform(
   showPanel('overlay');
   useOverlay.setState({ tab, job, refusal: undefined });
   const outcome = await work().catch((error: unknown): Partial<OverlayState> => {
-    const messages = problemsOf(error).map(({ message }) => message);
+    const messages = problemsOf(error).map(describeProblem);
     return { refusal: { tab, text: messages.join('\n') } };
   });
   // The project may have been closed.
@@ -140,8 +185,13 @@ async function perform(
 }
 
 function adopting(open: NonNullable<Findings['open']>): Partial<OverlayState> {
-  const choices = { ...useOverlay.getState().choices, method: undefined, sampleOn: undefined };
-  return { ...NO_FINDINGS, open, choices };
+  const { choices, port } = useOverlay.getState();
+  return {
+    ...NO_FINDINGS,
+    open,
+    choices: { ...choices, method: undefined, sampleOn: undefined, baud: undefined },
+    port: deviceOf(open) === 'island' ? undefined : port,
+  };
 }
 
 export function buildOverlay(): Promise<boolean> {
@@ -155,33 +205,51 @@ export function buildOverlay(): Promise<boolean> {
   });
 }
 
+export function buildGenericOverlay(path: string): Promise<boolean> {
+  return perform('build', async () => {
+    const { globs, ...sizes } = useOverlay.getState().generic;
+    const signals = globs === '' ? undefined : globsIn(globs);
+    return { ...adopting(await call('buildGenericOverlay', { ...sizes, signals, path })), isGeneric: true };
+  });
+}
+
 export function openOverlay(path: string): Promise<boolean> {
   return perform('build', async () => {
     const open = await call('openOverlay', { path });
-    return { ...adopting(open), settings: open.summary.settings };
+    if (open.plan) return { ...adopting(open), isGeneric: false, settings: open.summary.settings };
+    const { pins: width, samples, frequency, baud } = open.summary;
+    const generic = { ...useOverlay.getState().generic, width, samples, frequency, baud };
+    return { ...adopting(open), isGeneric: true, generic };
   });
 }
 
 export function takeTurn(): Promise<boolean> {
   return perform('turn', async () => {
     const request = turnRequest(useOverlay.getState().choices, currentDocument().project);
-    return { turn: { ...(await call('takeTurn', request)), request } };
+    return { turn: { ...(await call('takeTurn', request)), request }, boardRun: undefined };
   });
 }
 
-/** Takes a turn first, unless the latest is the one that is chosen. */
-export async function runBoard(
-  reconfiguration: Request<'captureThroughOverlay'>['reconfiguration'],
-): Promise<boolean> {
+/** Takes a turn, unless the latest is the one that is chosen. */
+export async function requireTurn(): Promise<boolean> {
   const { turn, choices } = useOverlay.getState();
-  const isTaken =
-    JSON.stringify(turn?.request) === JSON.stringify(turnRequest(choices, currentDocument().project));
-  if (!isTaken && !(await takeTurn())) return false;
+  const chosen = turnRequest(choices, currentDocument().project);
+  return JSON.stringify(turn?.request) === JSON.stringify(chosen) || takeTurn();
+}
+
+export function saveBitstream(path: string): Promise<boolean> {
   return perform('turn', async () => {
-    const cycles = waitOf(choices, useSession.getState().design?.stopsAt);
+    await call('saveBitstream', { path });
+    return { bitstream: path, turn: { ...useOverlay.getState().turn!, isSaved: true } };
+  });
+}
+
+export function runBoard(how: Capturing): Promise<boolean> {
+  return perform('turn', async () => {
+    const cycles = waitOf(useOverlay.getState().choices, useSession.getState().design?.stopsAt);
     useOverlay.setState({ boardRun: undefined });
-    const boardRun = await call('captureThroughOverlay', { reconfiguration, cycles });
-    return boardRun !== 'cancelled' && { boardRun };
+    const boardRun = await call('captureThroughOverlay', { ...how, cycles });
+    return boardRun !== 'cancelled' && { boardRun: { ...boardRun, port: how.port } };
   });
 }
 

@@ -4,7 +4,7 @@ import { Button } from './Button.tsx';
 
 interface SwitchProps<Value extends string> {
   label: string;
-  options: Record<Value, string>;
+  options: Partial<Record<Value, string>>;
   value: Value;
   onChange: (value: Value) => void;
 }

@@ -1,24 +1,28 @@
-// An overlay and its turns as shapes to draw. It knows of a device only what `Device` says.
+// An overlay and its turns as shapes to draw. An iCE40 also has its regions, and a capture controller.
 import {
   CHANNEL,
   LAYERS,
   type FloorPlan,
   type Layer,
+  type Region,
   type Route,
   type Shapes,
   type TurnPlan,
 } from '../../../shared/floor-plan.ts';
 import type { Device, Tile } from '../fabric/device.ts';
 import { isWire, KIND, NONE } from '../fabric/graph.ts';
+import type { Ice40Device } from '../fabric/ice40/device.ts';
 import { coneOf } from '../fabric/synthesis/circuit.ts';
 import { readWiring } from '../fabric/wiring.ts';
+import { UART_PORTS } from '../link/controller.ts';
 import { HIGH, type GateId } from '../netlist/gates.ts';
+import { controllerNodes } from './ice40/controller-nodes.ts';
 import { bitsOf } from './names.ts';
 import type { Overlay } from './overlay.ts';
 import { nodesOf } from './trigger/cells.ts';
 import type { Turn } from './turn.ts';
 
-type Rectangle = [left: number, bottom: number, right: number, top: number];
+type Rectangle = Region['box'];
 type Shape = { box: Rectangle; layer: Layer; label: string };
 
 /** Half the side of a tile's block, and the share of its place that one of its parts leaves empty on each side. */
@@ -118,6 +122,16 @@ function padNames({ record: { pinout } }: Overlay): Map<number, string> {
   );
 }
 
+/** The UltraPlus has hard blocks where the others have the sides of their ring of pads. */
+function regionsOf({ width, height, pads, memories }: Device): Region[] {
+  const column = (name: string, x: number): Region => ({ name, box: [x - 0.5, 0.5, x + 0.5, height - 1.5] });
+  return [
+    ...[0, height - 1].map((y): Region => ({ name: 'I/O', box: [0.5, y - 0.5, width - 1.5, y + 0.5] })),
+    ...[0, width - 1].map((x) => column(pads.some((pad) => pad.x === x) ? 'I/O' : 'DSP and hard IP', x)),
+    ...[...new Set(memories.map(({ x }) => x))].map((x) => column('RAM', x)),
+  ];
+}
+
 /** `plan` is the overlay's, and `planTurn` gives what a turn adds to it. */
 export function drawOverlay(overlay: Overlay): { plan: FloorPlan; planTurn: (turn: Turn) => TurnPlan } {
   const { frozen, record, trees } = overlay;
@@ -137,40 +151,51 @@ export function drawOverlay(overlay: Overlay): { plan: FloorPlan; planTurn: (tur
   const treeOf = (node: number): string =>
     `Trace tree to ${pins.get(trees.rootOf(node)) ?? 'a trace buffer'}`;
 
+  const circuitDrivers = new Int32Array(taken.length).fill(NONE);
+  for (const id of readWiring(device, frozen.bits).switches)
+    circuitDrivers[graph.target[id]] = graph.source[id];
+  const controller = record.ice40?.controller;
+  const ofController = controller ? controllerNodes(frozen, controller, circuitDrivers) : new Set();
+  const uart = new Map((['rx', 'tx'] as const).map((end) => [controller?.[end], UART_PORTS[end]]));
+  const wireKind = (node: number): string =>
+    controller ? `Span-${/\d+/.exec((device as Ice40Device).die.database.wireName(node))?.[0]} wire` : 'Wire';
+
   const blocks = [
     ...device.elements.map(({ output }, element): Shape => {
       const box = elementBoxes[element];
+      if (ofController.has(output) && !carried.has(output))
+        return { box, layer: 'controller', label: 'Logic of the capture controller' };
       if (taken[output]) return { box, layer: 'logic', label: `Logic: ${carried.get(output) ?? UNNAMED}` };
       if (ofCells.has(output)) return { box, layer: 'cells', label: 'Element of a trigger cell' };
       return { box, layer: 'spare', label: 'Spare element' };
     }),
-    ...device.memories.map(({ x, y, height }, memory): Shape => {
+    ...device.memories.map(({ x, y, height, outputs }, memory): Shape => {
       const box: Rectangle = [x - HALF, y - HALF, x + HALF, y + height - 1 + HALF];
       const buffer = buffers.indexOf(memory);
       if (buffer >= 0) return { box, layer: 'buffers', label: `Trace buffer ${buffer + 1}` };
+      if (outputs.some((node) => ofController.has(node)))
+        return { box, layer: 'controller', label: 'Time stamps of the capture controller' };
       return spareMemories.includes(memory)
         ? { box, layer: 'spare', label: 'Spare memory block' }
         : { box, layer: 'memories', label: 'Memory block of the design' };
     }),
-    ...padBoxes.map((box, pad): Shape => ({
-      box,
-      layer: pads.has(pad) ? 'pads' : 'spare',
-      label: pads.get(pad) ?? 'Spare pad',
-    })),
+    ...padBoxes.map((box, pad): Shape => {
+      if (uart.has(pad)) return { box, layer: 'controller', label: `UART pad: ${uart.get(pad)}` };
+      return { box, layer: pads.has(pad) ? 'pads' : 'spare', label: pads.get(pad) ?? 'Spare pad' };
+    }),
   ];
   const wires = [...taken.keys()].flatMap((node): Shape | [] => {
     if (!isWire(graph, node)) return [];
     const box = boxOf(node);
-    if (taken[node]) return { box, layer: 'wires', label: `Wire: ${carried.get(node) ?? UNNAMED}` };
+    if (ofController.has(node))
+      return { box, layer: 'controller', label: `${wireKind(node)} of the capture controller` };
+    if (taken[node])
+      return { box, layer: 'wires', label: `${wireKind(node)}: ${carried.get(node) ?? UNNAMED}` };
     if (ofCells.has(node)) return { box, layer: 'cells', label: 'Link between trigger cells' };
     return ofTrees.has(node) ? { box, layer: 'trees', label: treeOf(node) } : [];
   });
   const labels = new Map<string, number>();
   const shapes = { blocks: packShapes(blocks, labels), wires: packShapes(wires, labels) };
-
-  const circuitDrivers = new Int32Array(taken.length).fill(NONE);
-  for (const id of readWiring(device, frozen.bits).switches)
-    circuitDrivers[graph.target[id]] = graph.source[id];
 
   /** Along each wire only as far as the next one. */
   function pointsOf(nodes: number[]): Float32Array {
@@ -209,7 +234,8 @@ export function drawOverlay(overlay: Overlay): { plan: FloorPlan; planTurn: (tur
   }
 
   const { width, height } = device;
-  return { plan: { width, height, tracks, ...shapes, labels: [...labels.keys()] }, planTurn };
+  const regions = controller ? regionsOf(device) : [];
+  return { plan: { width, height, tracks, ...shapes, labels: [...labels.keys()], regions }, planTurn };
 }
 
 /** Which of a turn's paths show a signal: those of its bits, or of the bits that they are recomputed from. */

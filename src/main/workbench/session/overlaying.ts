@@ -1,67 +1,59 @@
-// The session's methods for an overlay. It holds one, with its latest turn and the board that runs it.
-import type { Request, WorkbenchEvent } from '../../../shared/api.ts';
+// The session's methods for an overlay. It holds one, with its latest turn.
+import type { WorkbenchEvent } from '../../../shared/api.ts';
 import type { OverlayView, SignalFate } from '../../../shared/floor-plan.ts';
 import { formatCount } from '../../../shared/format.ts';
+import type { AnyTurnReport } from '../../../shared/generic-overlay.ts';
 import { InputError, problemsOf } from '../../../shared/problem.ts';
 import type { Trigger } from '../../../shared/project.ts';
-import type { Bits } from '../../engine/fabric/bits.ts';
-import { fingerprintOf } from '../../engine/fault/campaign/prepare.ts';
+import { Database } from '../../engine/fabric/ice40/database.ts';
+import { PARTS } from '../../engine/fabric/ice40/parts.ts';
 import type { Origin } from '../../engine/frontend/load.ts';
+import { listPorts } from '../../engine/link/serial.ts';
 import { matchSignals } from '../../engine/netlist/names.ts';
 import { Board } from '../../engine/overlay/board.ts';
 import { buildOverlay } from '../../engine/overlay/build.ts';
 import { coverThrough } from '../../engine/overlay/coverage.ts';
-import { drawOverlay, pathsShowing } from '../../engine/overlay/floor-plan.ts';
+import { writeBytes } from '../../engine/overlay/folder.ts';
+import { buildGeneric } from '../../engine/overlay/generic/build.ts';
+import { openGeneric } from '../../engine/overlay/generic/record.ts';
+import { saveGeneric } from '../../engine/overlay/generic/store.ts';
 import { identityOf, requireSameDesign } from '../../engine/overlay/identity.ts';
 import { bitsOf } from '../../engine/overlay/names.ts';
 import { matchCurves } from '../../engine/overlay/network/quality.ts';
-import type { Overlay } from '../../engine/overlay/overlay.ts';
-import type { OverlayCapture } from '../../engine/overlay/run.ts';
-import {
-  loadConfiguration,
-  loadOverlay,
-  saveConfiguration,
-  saveOverlay,
-} from '../../engine/overlay/store.ts';
-import { summarise } from '../../engine/overlay/summary.ts';
-import { captureThrough } from '../../engine/overlay/target.ts';
-import { takeTurn, type Turn, type TurnRequest } from '../../engine/overlay/turn.ts';
-import { pacer } from '../../engine/system/pace.ts';
+import { loadConfiguration } from '../../engine/overlay/store.ts';
+import type { Subject } from '../../engine/overlay/subject.ts';
+import { loadAnyOverlay } from '../../engine/overlay/target.ts';
+import type { TurnRequest } from '../../engine/overlay/turn.ts';
 import { paced } from '../../engine/system/steps.ts';
 import { triggersOf } from '../../engine/trace/layout.ts';
-import type { Work } from '../../engine/wave/source.ts';
 import type { Handlers } from '../protocol.ts';
+import { holdFabric, holdGeneric, type Held } from './held-overlay.ts';
 import type { OpenDesign } from './open-design.ts';
 import { packCapture } from './packing.ts';
+import { allowedPort } from './serial-ports.ts';
 import type { RunJob } from './viewing.ts';
 
 type Methods = Handlers<
   | 'buildOverlay'
+  | 'buildGenericOverlay'
+  | 'listPackages'
   | 'openOverlay'
   | 'saveOverlay'
   | 'closeOverlay'
   | 'checkOverlay'
   | 'takeTurn'
   | 'turnPaths'
+  | 'saveBitstream'
+  | 'listPorts'
   | 'captureThroughOverlay'
   | 'matchOverlay'
   | 'coverThroughOverlay'
 >;
 
-interface Held extends ReturnType<typeof drawOverlay> {
-  overlay: Overlay;
-  /** The configuration of the latest turn, which may be one that was saved. */
-  bits?: Bits;
-  latest?: { turn: Turn; request: TurnRequest };
-  /** With the fingerprint of its stimulus, since it outlasts builds. */
-  running?: { board: Board; stimulus: string };
-}
-
-const SLICE_MILLISECONDS = 12;
 const MATCH_TRIALS = 40;
 const FEWER_TREES = [1, 2, 4, 8];
 
-function fatesOf({ names }: Overlay, { report }: Turn, globs: string[]): SignalFate[] {
+function fatesOf({ names }: Held, report: AnyTurnReport, globs: string[]): SignalFate[] {
   const recomputed = new Set(report.recomputed);
   const reasonOf = new Map(report.unmatched.map((name, index) => [name, report.reasons[index]]));
   return matchSignals(names.netlist, globs).map((name) => {
@@ -85,37 +77,17 @@ function shortened(trigger: Trigger, samples: number): Trigger {
     : trigger;
 }
 
-function boardOf(held: Held, { plan, settings }: OpenDesign): Board {
-  const stimulus = fingerprintOf(plan, [plan.log]);
-  if (held.running?.stimulus !== stimulus)
-    held.running = { board: new Board(held.overlay, plan, settings), stimulus };
-  return held.running.board;
+function fabricOf({ fabric }: Held): NonNullable<Held['fabric']> {
+  if (!fabric) throw new InputError('this needs the island or an iCE40, and the overlay is a generic one');
+  return fabric;
 }
 
-async function captureOnBoard(
-  board: Board,
-  turn: Turn,
-  {
-    name,
-    reconfiguration,
-    cycles,
-    lastCycle,
-  }: Request<'captureThroughOverlay'> & { name: string; lastCycle: number },
-  { signal, onProgress }: Required<Work>,
-): Promise<Pick<OverlayCapture, 'capture' | 'complete' | 'cycle'> & { from: number }> {
-  const { arming } = board.load(turn, reconfiguration, name);
-  const { simulation } = board;
-  const from = simulation.cycle;
-  const goal = Math.min(from + cycles, lastCycle);
-  const pace = pacer(signal, () => onProgress((simulation.cycle - from) / (goal - from)));
-  while (arming.advance(goal, performance.now() + SLICE_MILLISECONDS)) await pace();
-  return {
-    from,
-    cycle: simulation.cycle,
-    capture: arming.captures[0],
-    complete: arming.status.state === 'complete',
-  };
-}
+const subjectOf = ({ plan, settings }: OpenDesign): Subject => ({
+  netlist: plan.design.netlist,
+  origin: plan.origin as Origin,
+  warnings: [],
+  clocks: settings.clocks,
+});
 
 export function overlayingMethods(
   design: () => OpenDesign,
@@ -123,12 +95,13 @@ export function overlayingMethods(
   emit: (event: WorkbenchEvent) => void,
 ): Methods {
   let held: Held | undefined;
+  let latest: TurnRequest | undefined;
   const showStage = (label: string, fraction = 0): void =>
     emit({ name: 'progress', payload: { label, fraction } });
 
-  function requireFit({ record }: Overlay, folder?: string): void {
+  function requireFit(own: Held, folder?: string): void {
     const { plan, summary } = design();
-    requireSameDesign(record.design, identityOf(summary.top, plan.origin as Origin), folder);
+    requireSameDesign(own.design, identityOf(summary.top, plan.origin as Origin), folder);
   }
 
   function opened(): Held {
@@ -137,108 +110,88 @@ export function overlayingMethods(
   }
 
   function usable(): Held {
-    requireFit(opened().overlay);
+    requireFit(opened());
     return opened();
   }
 
-  function hold(overlay: Overlay, bits?: Bits): OverlayView {
-    held = { overlay, bits, ...drawOverlay(overlay) };
-    return { summary: summarise(overlay), plan: held.plan };
+  function hold(own: Held): OverlayView {
+    [held, latest] = [own, undefined];
+    return own.view;
   }
 
-  const knows = ({ names }: Overlay, signal: string): boolean =>
+  const knows = ({ names }: Held, signal: string): boolean =>
     problemsOf(() => bitsOf(names, signal)).length === 0;
 
   return {
     buildOverlay(choices) {
-      const { plan, settings } = design();
-      const subject = {
-        netlist: plan.design.netlist,
-        origin: plan.origin as Origin,
-        warnings: [],
-        clocks: settings.clocks,
-      };
+      const subject = subjectOf(design());
       return runJob('Building the overlay', async ({ signal }) => {
         const { overlay, warnings } = await buildOverlay(subject, choices, { signal, onProgress: showStage });
         signal.throwIfAborted();
-        return { ...hold(overlay), warnings };
+        return { ...hold(holdFabric(overlay)), warnings };
       });
     },
+    async buildGenericOverlay({ path, ...settings }) {
+      const built = buildGeneric(subjectOf(design()), settings);
+      await saveGeneric(path, built);
+      return { ...hold(holdGeneric(openGeneric(built.record), path)), warnings: built.warnings };
+    },
+    listPackages: ({ device }) => ({
+      packages: new Database(PARTS[device]).packages(),
+      usual: PARTS[device].package,
+    }),
     openOverlay({ path }) {
-      const overlay = loadOverlay(path);
-      requireFit(overlay, path);
-      return hold(overlay, loadConfiguration(path, overlay));
+      const overlay = loadAnyOverlay(path);
+      const own =
+        'generic' in overlay
+          ? holdGeneric(overlay.generic, path)
+          : holdFabric(overlay, loadConfiguration(path, overlay));
+      requireFit(own, path);
+      return hold(own);
     },
-    async saveOverlay({ path }) {
-      const { overlay, bits } = opened();
-      await saveOverlay(path, overlay);
-      if (bits) await saveConfiguration(path, overlay, bits);
-      return undefined;
-    },
+    saveOverlay: async ({ path }) => void (await fabricOf(opened()).save(path)),
     closeOverlay: () => (held = undefined),
-    checkOverlay: () => problemsOf(() => held && requireFit(held.overlay)),
+    checkOverlay: () => problemsOf(() => held && requireFit(held)),
 
     takeTurn({ signals: named, rows = [], trigger: wanted, ...rest }) {
       const own = usable();
-      const { overlay } = own;
-      const signals = [...named, ...rows.filter((row) => knows(overlay, row))];
+      const signals = [...named, ...rows.filter((row) => knows(own, row))];
       if (signals.length === 0) throw new InputError('there is nothing to trace; name some signals');
-      const { depth } = overlay.frozen.device.memoryShape;
+      const { depth } = own;
       const trigger = wanted && shortened(wanted, depth);
       const request = { ...rest, signals, trigger, sampleOn: rest.sampleOn ?? trigger?.sampleOn };
-      const turn = takeTurn(overlay, request, own.bits);
+      const turn = own.takeTurn(request);
       if (trigger && trigger !== wanted) {
         const message = `a trace buffer holds ${formatCount(depth)} samples, so the trigger's depth is cut to ${formatCount(trigger.depth)}`;
         turn.report.warnings.push({ severity: 'warning', message });
       }
-      [own.bits, own.latest] = [turn.bits, { turn, request }];
-      return { report: turn.report, plan: own.planTurn(turn), signals: fatesOf(overlay, turn, signals) };
+      latest = request;
+      return { ...turn, signals: fatesOf(own, turn.report, signals) };
     },
-    turnPaths: ({ signal }) =>
-      held?.latest && knows(held.overlay, signal) ? pathsShowing(held.overlay, held.latest.turn, signal) : [],
+    turnPaths: ({ signal }) => (held?.fabric && knows(held, signal) ? held.fabric.pathsOf(signal) : []),
+    saveBitstream: async ({ path }) => void (await writeBytes(path, fabricOf(usable()).bitstream())),
+    listPorts,
 
-    captureThroughOverlay({ reconfiguration, cycles }) {
-      const [own, run] = [usable(), design()];
-      const { overlay, latest } = own;
-      const trigger = latest?.request.trigger;
-      if (!latest || !trigger) throw new InputError('a capture needs a turn with a trigger');
-      if (latest.turn.readout.signals.size === 0)
-        throw new InputError('none of these signals can be traced whole');
-      const { plan, settings } = run;
-      const lastCycle = plan.lastCycle ?? Infinity;
-      return runJob('Running the board', async (work) => {
-        showStage('Configuring the board');
+    captureThroughOverlay({ reconfiguration, cycles, port: chosen, again }) {
+      const [own, { plan, settings }] = [usable(), design()];
+      if (!latest?.trigger) throw new InputError('a capture needs a turn with a trigger');
+      const request = { ...latest, trigger: latest.trigger };
+      const run = {
+        ...{ plan, settings, again, onProgress: showStage },
+        cycles: Math.min(cycles, plan.lastCycle ?? Infinity),
+        port: chosen && allowedPort(chosen),
+        baud: latest.baud as number | undefined,
+      };
+      return runJob('Running the board', async ({ signal }) => {
+        showStage(chosen ? 'Opening the port' : 'Configuring the board');
         const {
-          from,
+          from = 0,
           cycle = from,
           capture,
           complete,
-        } = overlay.record.island || reconfiguration === 'dynamic'
-          ? await captureOnBoard(
-              boardOf(own, run),
-              latest.turn,
-              { name: trigger.name, reconfiguration, cycles, lastCycle },
-              work,
-            )
-          : {
-              from: 0,
-              ...(await captureThrough(
-                overlay,
-                { ...latest.request, trigger },
-                {
-                  plan,
-                  settings,
-                  cycles: Math.min(cycles, lastCycle),
-                  signal: work.signal,
-                  onProgress: showStage,
-                },
-              )),
-            };
+        } = await own.capture(request, { ...run, signal }, reconfiguration);
         // Without a history to replay, the file can hold only what the buffers do.
-        const packed = await packCapture(
-          { netlist: overlay.names.netlist, timebase: plan.timebase },
-          capture,
-        );
+        const packed = await packCapture({ netlist: own.names.netlist, timebase: plan.timebase }, capture);
         return {
           from,
           to: cycle,
@@ -249,7 +202,7 @@ export function overlayingMethods(
     },
 
     matchOverlay() {
-      const { domains, record } = opened().overlay;
+      const { domains, record } = fabricOf(opened()).overlay;
       const { connectivity, seed } = record.built.settings;
       const connectivities = [...FEWER_TREES.filter((count) => count < connectivity), connectivity];
       return runJob('Matching random selections', async ({ signal, onProgress }) => {
@@ -264,7 +217,7 @@ export function overlayingMethods(
       });
     },
     coverThroughOverlay({ cycles }) {
-      const [{ overlay }, { plan, settings }] = [usable(), design()];
+      const [{ overlay }, { plan, settings }] = [fabricOf(usable()), design()];
       const last = Math.min(cycles, plan.lastCycle ?? Infinity);
       return runJob('Covering through the overlay', async ({ signal, onProgress }) => {
         onProgress(0);

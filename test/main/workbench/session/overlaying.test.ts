@@ -1,5 +1,5 @@
 // Overlays through the window's API, on one design whose values can be worked out by hand.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -174,6 +174,15 @@ describe('an overlay in a session', () => {
     );
   });
 
+  it.skipIf(process.platform === 'win32')('opens nothing as a port but a serial device', () => {
+    const [plain, link] = [join(folder, 'design.v'), join(folder, 'ttyUSB0')];
+    symlinkSync(plain, link);
+    const over = (port) => () =>
+      session.captureThroughOverlay({ reconfiguration: 'static', cycles: 9, port });
+    for (const port of [plain, link, folder]) expect(over(port)).toThrow('not a serial port, such as');
+    expect(over(join(folder, 'none'))).toThrow('there is no such serial port');
+  });
+
   it('saves an overlay with its turn, and refuses it once the source has changed', async () => {
     const [path, turn] = [join(folder, 'saved'), { signals: ['count'], trigger }];
     session.takeTurn(turn);
@@ -190,5 +199,22 @@ describe('an overlay in a session', () => {
     expect(() => session.captureThroughOverlay({ reconfiguration: 'dynamic', cycles: 9 })).toThrow(reason);
     expect(() => session.coverThroughOverlay({ cycles: 9 })).toThrow(reason);
     expect(() => session.openOverlay({ path })).toThrow(reason);
+  });
+
+  it('writes a generic overlay, opens it again, and takes turns within what it probes', async () => {
+    const path = join(folder, 'generic');
+    const { summary } = await session.buildGenericOverlay({ path, signals: ['count'], samples: 32 });
+    expect(summary.sources.filter((file) => !existsSync(join(path, file)))).toEqual([]);
+    session.closeOverlay({});
+    expect(session.openOverlay({ path })).toEqual({ summary, folder: path });
+    const turn = { signals: ['mixed', 'never'], trigger: { ...trigger, depth: 100 } };
+    const { signals, report } = session.takeTurn(turn);
+    expect(signals).toEqual([
+      { name: 'mixed', bits: 2, recomputed: 2, blocked: 0, reasons: [] },
+      { name: 'never', bits: 1, recomputed: 0, blocked: 1, reasons: ['unprobed'] },
+    ]);
+    expect(report.warnings.at(-1).message).toContain('depth is cut to 32');
+    expect(session.takeTurn(turn).report.bitsChanged).toBe(0);
+    await expect(session.saveBitstream({ path: join(folder, 'top.bin') })).rejects.toThrow('a generic one');
   });
 });
