@@ -40,7 +40,7 @@ export function UsageFact({
 
 export function Warnings({ warnings = [] }: { warnings?: Problem[] }): ReactNode {
   return warnings.map((warning, index) => (
-    <p key={index} className="warning overlay-sentence">
+    <p key={index} className="warning">
       {describeProblem(warning)}
     </p>
   ));

@@ -8,13 +8,22 @@ import { copyText } from '../widgets/clipboard.ts';
 import { Warnings } from './Facts.tsx';
 
 const LOADERS = ['iceprog', 'openFPGALoader -b ice40_generic'];
+const UNPINNED = {
+  severity: 'warning',
+  message: 'it was built without a pin file, so it may drive any pin of a board',
+} as const;
 
 export function Loading(): ReactNode {
   const { open, turn, bitstream } = useOverlay();
   if (!bitstream || !turn?.isSaved || !open?.plan) return null;
+  // An overlay that was opened has lost the warnings of its build.
+  const warnings = open.warnings ?? (open.summary.settings.pcf ? [] : [UNPINNED]);
   return (
     <div role="status" aria-label="Bitstream" className="note overlay-loading">
-      <p title={bitstream}>Saved {fileName(bitstream)}, ready to load with:</p>
+      <p title={bitstream}>
+        Saved {fileName(bitstream)},{' '}
+        {warnings.length > 0 ? 'but mind the warning before you run' : 'ready to load with'}:
+      </p>
       {LOADERS.map((loader) => (
         <div key={loader} className="row tight">
           <code className="grow">
@@ -27,10 +36,7 @@ export function Loading(): ReactNode {
           />
         </div>
       ))}
-      <Warnings warnings={open.warnings} />
-      {!open.warnings && !open.summary.settings.pcf && (
-        <p className="warning">It was built without a pin file, so it may drive any pin of a board.</p>
-      )}
+      <Warnings warnings={warnings} />
     </div>
   );
 }
