@@ -85,6 +85,10 @@ async function startDesktop(options) {
       await desktop.answerSaveDialog(path);
       await ask();
     },
+    async chooseFolder(path, ask) {
+      await desktop.answerOpenDialog([path]);
+      await ask();
+    },
   };
 }
 
@@ -120,6 +124,13 @@ async function startBrowser(options) {
     async saveTo(path, ask) {
       await ask();
       await typePath(path);
+    },
+    /** It must be where the chooser starts. */
+    async chooseFolder(path, ask) {
+      await ask();
+      const folder = page.getByLabel('Folder', { exact: true });
+      await expect.poll(() => folder.inputValue()).toContain(path);
+      await page.getByRole('button', { name: 'Choose', exact: true }).click();
     },
   };
 }

@@ -1,11 +1,8 @@
 // Captures through a generic overlay, on the virtual board and over a pseudo-terminal, against direct captures.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { captureOf } from '../../../../../src/main/engine/link/rows.ts';
 import { virtualBoard } from '../../../../../src/main/engine/link/virtual-board.ts';
 import { planInstrumented } from '../../../../../src/main/engine/overlay/generic/board.ts';
@@ -17,7 +14,8 @@ import { openTarget } from '../../../../../src/main/engine/overlay/target.ts';
 import { Simulation } from '../../../../../src/main/engine/sim/simulation.ts';
 import { randomSource } from '../../../../../src/main/engine/system/random.ts';
 import { captureDirectly, segmentsOf } from '../../../../support/overlay.ts';
-import { missing, scratch } from '../../../../support/tools.ts';
+import { missingTerminal, onTerminal } from '../../../../support/terminal.ts';
+import { scratch } from '../../../../support/tools.ts';
 import { noise, through } from '../../link/bench.ts';
 import { instrumented } from './subject.ts';
 
@@ -141,26 +139,10 @@ async function boardOnTerminal(out, back) {
     out,
     back,
   );
-  const terminal = spawn('python3', [join(import.meta.dirname, 'terminal.py')]);
-  const [name] = await once(terminal.stderr, 'data');
-  let isOn = true;
-  const running = (async () => {
-    while (isOn) {
-      await board.write(terminal.stdout.read() ?? []);
-      for (let bytes; (bytes = await board.read()).length > 0;) terminal.stdin.write(bytes);
-      await sleep(1);
-    }
-  })();
-  const unplug = async () => {
-    isOn = false;
-    await running;
-    terminal.stdin.end();
-  };
-  onTestFinished(unplug);
-  return { port: String(name).trim(), simulation, unplug };
+  return { ...(await onTerminal(board)), simulation };
 }
 
-describe.skipIf(process.platform === 'win32' || missing('python3'))('a serial port', () => {
+describe.skipIf(missingTerminal())('a serial port', () => {
   const trigger = { ...WINDOW, condition: MATCHING, depth: 12, storeIf: 'request' };
   const sound = (bytes) => bytes;
   const capture = (run, own = trigger) =>
