@@ -69,6 +69,10 @@ export function requireHeader({ format, version }: Header, own: Header, folder: 
 export function prepareFolder(folder: string): void {
   if (kindOf(folder) === 'file')
     throw new InputError('this is a file, and an overlay needs a folder', { file: folder });
+  if (existsSync(join(folder, CONFIGURATION_FILE)) && !existsSync(join(folder, OVERLAY_FILE)))
+    throw new InputError('an overlay in this folder would replace this file; choose another folder', {
+      file: join(folder, CONFIGURATION_FILE),
+    });
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
