@@ -1,13 +1,44 @@
 // Where each die's bits lie in its .bin file, against IceStorm's icepack.
+import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bitAt, bitsOfBytes } from '../../../../src/main/engine/fabric/bits.ts';
 import { bitFinder, fileOf, layoutOf } from '../../../../src/main/engine/fabric/ice40/bitstream.ts';
 import { Database } from '../../../../src/main/engine/fabric/ice40/database.ts';
+import { Die } from '../../../../src/main/engine/fabric/ice40/die.ts';
 import { PARTS } from '../../../../src/main/engine/fabric/ice40/parts.ts';
 import { randomSource } from '../../../../src/main/engine/system/random.ts';
 import { missing, runTool, scratch } from '../../../support/tools.ts';
+
+// A stored overlay holds nodes, switches and sites by number. If these change, as they may with another nextpnr, it
+// would write wrong bitstreams: the format then needs a new version, and a way to open the old one.
+const NUMBERINGS = {
+  'ice40-hx1k': '33b06e6babe23144',
+  'ice40-hx8k': 'd9422c05fe921046',
+  'ice40-up5k': 'ee02a545816d1603',
+};
+
+function numberingOf({ routing: { graph }, elements, memories, pads, globals }) {
+  const sites = [
+    elements.map(({ output }) => output),
+    memories.map(({ data }) => data),
+    pads.map(({ toOutside }) => toOutside),
+    globals.map(({ line }) => line),
+  ];
+  return createHash('sha256')
+    .update(graph.source)
+    .update(graph.target)
+    .update(JSON.stringify(sites))
+    .digest('hex')
+    .slice(0, 16);
+}
+
+test('a package has as many pins as IceStorm lists for it', () => {
+  expect(Object.values(PARTS).map((part) => new Database(part).pinCount(part.package))).toEqual([
+    96, 206, 39,
+  ]);
+});
 
 describe.skipIf(missing('icepack', 'iceunpack'))('a bitstream of random bits', () => {
   test.each(Object.keys(PARTS))('is read as it was packed: %s', (name) => {
@@ -63,6 +94,7 @@ describe.skipIf(missing('icepack', 'iceunpack'))('a bitstream of random bits', (
       expect(BigInt(`0b${digits.reverse().join('')}`)).toBe(BigInt(`0x${rows.toReversed().join('')}`));
     }
     expect(rams.length).toBeGreaterThan(15);
+    expect(numberingOf(new Die(PARTS[name], bits))).toBe(NUMBERINGS[name]);
     const damaged = Buffer.from(file);
     damaged.writeUInt16BE(0, layoutOf(bits).checkedEnd);
     expect(fileOf(bitsOfBytes(damaged)).equals(file)).toBe(true);

@@ -155,6 +155,12 @@ export class Database {
     return this.all(this.lists.packages).map((record) => this.text(record));
   }
 
+  /** How many pins of a package a design may use. */
+  pinCount(name: string): number {
+    const own = this.all(this.lists.packages).find((record) => this.text(record) === name) as number;
+    return this.word(own + 8);
+  }
+
   /** In picoseconds: through a logic cell, or with no ports the slowest way through the named cell. */
   cellDelay(name: 'lc0' | 'ram', from?: keyof typeof PORTS, to?: keyof typeof PORTS): number {
     const kind = this.word(

@@ -1,12 +1,7 @@
 // Compiles a design for an iCE40 with Yosys and nextpnr, and works out which node each of its gates has become.
 import { formatQuantity } from '../../../../shared/format.ts';
-import {
-  ICE40_BUFFERS,
-  type Ice40Part,
-  type OverlaySettings,
-  type RegisterNames,
-} from '../../../../shared/overlay.ts';
-import { InputError, type Problem } from '../../../../shared/problem.ts';
+import { ICE40_BUFFERS, type Ice40Part, type OverlaySettings } from '../../../../shared/overlay.ts';
+import { InputError } from '../../../../shared/problem.ts';
 import { didYouMean } from '../../../../shared/suggest.ts';
 import { bitsOfBytes } from '../../fabric/bits.ts';
 import { Database } from '../../fabric/ice40/database.ts';
@@ -19,19 +14,19 @@ import { lowerToGates } from '../../fabric/synthesis/design.ts';
 import { readWiring } from '../../fabric/wiring.ts';
 import { STAMP_BITS, UART_PORTS } from '../../link/controller.ts';
 import { HIGH, LOW, type GateId } from '../../netlist/gates.ts';
-import type { Netlist, Signal } from '../../netlist/netlist.ts';
+import type { Signal } from '../../netlist/netlist.ts';
 import { resolveClocks } from '../../sim/clocks.ts';
-import { listNames } from '../../stimulus/dump/instance.ts';
 import { readText } from '../../system/text.ts';
 import type { BuildOptions, Compiled } from '../compiled.ts';
 import { nameTable } from '../names.ts';
 import type { Subject } from '../subject.ts';
 import { assemble } from './assemble.ts';
-import { padNames, readPlaced } from './placed.ts';
+import { requirePins, unpinned } from './pins.ts';
+import { readPlaced } from './placed.ts';
+import { registerNames } from './registers.ts';
 import {
   circuitText,
   keptSignals,
-  MEMORY_PREFIX,
   PROBES,
   synthesiseController,
   synthesiseForIce40,
@@ -68,57 +63,6 @@ function densityFor(database: Database, modules: JsonModule[]): number {
   return Math.min(DENSITY.most, Math.max(DENSITY.least, needed / total + DENSITY.margin));
 }
 
-/** On a real board, a pin that nextpnr chose may be wired to anything. */
-function unpinned({ ports = [], signals }: Netlist, pins?: { file: string; text: string }): Problem[] {
-  const given = new Set(pins?.text.replace(/#.*/g, '').split(/\s+/));
-  const names = [
-    ...ports.flatMap(({ path }) => padNames(path, (signals.get(path) as Signal).range)),
-    UART_PORTS.rx,
-    UART_PORTS.tx,
-  ];
-  const loose = names.filter((name) => !given.has(name));
-  const message = `${pins ? `${listNames(loose)} may be on any pin` : 'there is no pin file'}, so this is not safe to load on a real board`;
-  return loose.length > 0 ? [{ severity: 'warning', file: pins?.file, message }] : [];
-}
-
-/** A flip-flop that starts at 1 is stored inverted, and then its name is on the LUT after it. */
-function registerNames({ cells, netnames }: JsonModule, probed: Bit[]): RegisterNames {
-  const named = new Set(probed);
-  for (const {
-    type,
-    connections: { O, ...inputs },
-  } of Object.values(cells)) {
-    const read =
-      type === 'SB_LUT4'
-        ? Object.values(inputs)
-            .flat()
-            .filter((bit) => typeof bit === 'number')
-        : [];
-    if (read.length === 1 && named.has(O[0])) named.add(read[0]);
-  }
-  const wires = new Map(
-    Object.entries(netnames).flatMap(([name, { bits }]) => bits.map((bit) => [bit, name])),
-  );
-  const flipFlops = Object.entries(cells).filter(([, { type }]) => type.startsWith('SB_DFF'));
-  const unnamed = flipFlops.flatMap(
-    ([
-      name,
-      {
-        connections: {
-          Q: [bit],
-        },
-      },
-    ]) => {
-      const isWord = wires.get(bit)?.startsWith(MEMORY_PREFIX) && wires.get(bit)?.endsWith(']');
-      const reason = isWord
-        ? 'it is part of a memory that synthesis reshaped'
-        : "synthesis added it, such as to give a memory block the design's timing";
-      return named.has(bit) ? [] : { name, reason };
-    },
-  );
-  return { total: flipFlops.length, unnamed };
-}
-
 export async function compileForIce40(
   subject: Subject,
   settings: OverlaySettings & { device: Ice40Part },
@@ -132,6 +76,7 @@ export async function compileForIce40(
     throw new InputError(
       `the ${settings.device} comes in ${database.packages().join(', ')}, and not in "${packageName}"${didYouMean(packageName, database.packages())}`,
     );
+  requirePins(netlist, packageName, database.pinCount(packageName));
   const pins = pcf === undefined ? undefined : { file: pcf, text: readText(pcf) };
   const {
     clocks: [clock],
