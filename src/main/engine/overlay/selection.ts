@@ -20,23 +20,27 @@ export interface Selection {
   reasons: (keyof typeof BLOCKED_REASONS | undefined)[];
 }
 
-/** By signal, its path if it gets a pin: through the trees where a matching allows, and else by a detour. */
+/**
+ * By signal, its path if it gets a pin: through the trees where a matching allows, and else by a detour. `finer` is
+ * in the order of `priorities` but has fewer ties, which matter only when some signal is left out.
+ */
 export function pathsFor(
   { frozen, trees, reserved }: Overlay,
   { reach, pinNodes }: Domain,
   signals: number[],
   priorities?: number[],
+  finer = priorities,
 ): (number[] | undefined)[] {
-  const pins = matchSignalsToPins(reach, signals, { priorities });
+  let pins = matchSignalsToPins(reach, signals, { priorities });
+  if (finer !== priorities && pins.includes(NONE))
+    pins = matchSignalsToPins(reach, signals, { priorities: finer });
   const paths = signals.map((signal, index) =>
     pins[index] === NONE
       ? undefined
       : trees.pathOf(reach.leaves[reach.pins.indexOf(pins[index], reach.first[signal])]),
   );
   if (paths.filter((path) => path).length === Math.min(signals.length, reach.pinCount)) return paths;
-  const order = [...signals.keys()].sort((one, other) =>
-    priorities ? priorities[other] - priorities[one] : 0,
-  );
+  const order = [...signals.keys()].sort((one, other) => (finer ? finer[other] - finer[one] : 0));
   const found = withDetours(frozen.device.graph, {
     carriers: order.map((index) => frozen.carriers[signals[index]]),
     paths: order.map((index) => paths[index]),
@@ -47,7 +51,21 @@ export function pathsFor(
   return paths;
 }
 
-export function selectBits(overlay: Overlay, domain: Domain, wanted: WantedBit[]): Selection {
+/** A capture shows only whole signals. So among equals, pins go to one signal after another, the narrowest first. */
+function precedences(signals: Iterable<NamedBit[]>): Map<GateId | undefined, number> {
+  const widestFirst = [...signals].reverse().sort((one, other) => other.length - one.length);
+  return new Map(
+    widestFirst.flatMap((bits, place) => bits.map(({ gate }) => [gate, place / widestFirst.length] as const)),
+  );
+}
+
+/** `signals` are the same bits, signal by signal. */
+export function selectBits(
+  overlay: Overlay,
+  domain: Domain,
+  wanted: WantedBit[],
+  signals: Iterable<NamedBit[]>,
+): Selection {
   const {
     names: { gates },
     signalOf,
@@ -55,6 +73,7 @@ export function selectBits(overlay: Overlay, domain: Domain, wanted: WantedBit[]
   const { reach } = domain;
   const members = new Set(domain.signals);
   const roots = new Set(wanted.flatMap(({ gate }) => gate ?? []));
+  const precedence = precedences(signals);
   const isLeaf = (gate: GateId): boolean => gates.list[gate].op === 'leaf';
   const isConnected = (gate: GateId): boolean => treesOf(reach, signalOf.get(gate) ?? NONE) > 0;
 
@@ -95,6 +114,7 @@ export function selectBits(overlay: Overlay, domain: Domain, wanted: WantedBit[]
       domain,
       traced.map((gate) => signalOf.get(gate) as number),
       priorities,
+      traced.map((gate, index) => priorities[index] + (precedence.get(gate) ?? 0)),
     );
     const paths = new Map(
       found.flatMap((path, index): [GateId, number[]][] => (path ? [[traced[index], path]] : [])),

@@ -53,11 +53,13 @@ export interface Turn {
   report: TurnReport;
 }
 
-function domainFor({ domains }: Overlay, sampleOn?: string): { domain: Domain; clock: Clocking } {
+function domainFor({ domains, record }: Overlay, sampleOn?: string): { domain: Domain; clock: Clocking } {
   const [, edge, name] = /^\s*(?:(posedge|negedge)\s+)?(.*?)\s*$/s.exec(
     sampleOn ?? domains[0].clock,
   ) as string[];
   const domain = domains.find(({ clock }) => clock === name);
+  if (record.ice40 && edge === 'negedge')
+    throw new InputError(`an iCE40's buffers sample only on the rising edge of "${domains[0].clock}"`);
   if (domain) return { domain, clock: { line: domain.line, rising: edge !== 'negedge' } };
   const names = domains.map(({ clock }) => clock);
   throw new InputError(
@@ -128,7 +130,7 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
   }
 
   const wanted = wantedOf(names, request.signals, request.priorities);
-  const { paths, reasons } = selectBits(overlay, domain, wanted.bits);
+  const { paths, reasons } = selectBits(overlay, domain, wanted.bits, wanted.signals.values());
 
   const bits = frozen.bits.slice();
   const blocked = frozen.taken.slice();

@@ -191,6 +191,14 @@ describe('more signals than pins', () => {
     }
   });
 
+  test('among equals, signals are traced whole: the narrowest, and then the first', () => {
+    for (const [first, last] of ['ab', 'ba']) {
+      const { report, readout } = takeTurn(built.overlay, { signals: [first, last, 'd'] });
+      expect([...readout.signals.keys()]).toEqual([first, 'd']);
+      expect(report.matched).toHaveLength(72);
+    }
+  });
+
   test('wires are recomputed from the registers behind them', () => {
     const [signals, trigger] = [['x', 'y'], { name: '', condition: 'd > 250', depth: 9, pre: 4 }];
     const turn = takeTurn(built.overlay, { signals, trigger });

@@ -1,5 +1,5 @@
 // Incremental insertion: a trigger's elements go into whatever is spare, in a spiral round the middle of its inputs.
-import { formatQuantity } from '../../../../shared/format.ts';
+import { formatCount, formatQuantity } from '../../../../shared/format.ts';
 import type { Tile } from '../../fabric/device.ts';
 import type { Element, Net } from '../../fabric/logic.ts';
 import type { Frozen } from '../frozen.ts';
@@ -79,6 +79,6 @@ export function placeInSpiral(
   const total = spare.reduce((sum, site) => sum + site.elements.length, 0);
   const usable = total < elements.length ? '' : `, but only ${placed.length} of them have enough free wires`;
   throw new Shortage(
-    `it needs ${formatQuantity(elements.length, 'element')}, and ${total} are spare${usable}`,
+    `it needs ${formatQuantity(elements.length, 'element')}, and ${formatCount(total)} are spare${usable}`,
   );
 }

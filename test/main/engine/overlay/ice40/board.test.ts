@@ -63,6 +63,12 @@ test('every register keeps its name, and every signal reaches a buffer', () => {
   expect(takeTurn(built.overlay, { signals: ['bytes[0][0]'] }).report.reasons).toEqual(['memory']);
 });
 
+test('the falling edge is refused, since the buffers would sample on the rising one', () => {
+  expect(() => takeTurn(built.overlay, { signals: ['count'], sampleOn: 'negedge clk' })).toThrow(
+    'only on the rising edge',
+  );
+});
+
 test('a saved overlay captures on the virtual board as the design does directly', async () => {
   const folder = join(built.folder, 'overlay');
   await saveOverlay(folder, built.overlay);
