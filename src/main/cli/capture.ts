@@ -25,7 +25,8 @@ import {
   type ChosenTrigger,
 } from './triggers.ts';
 
-const OVERLAY_OPTIONS = ['priority', 'method', 'baud', 'port', 'wait', 'again'] as const;
+const BOARD_OPTIONS = ['wait', 'again'] as const;
+const OVERLAY_OPTIONS = ['priority', 'method', 'baud', 'port', ...BOARD_OPTIONS] as const;
 const MORE_CYCLES = '; --cycles sets another limit';
 
 function reportShortfall(hasFired: boolean, cycle: number | undefined, advice: string): void {
@@ -52,6 +53,8 @@ async function captureThrough(
   const [asked, other] = triggers;
   if (other)
     throw new InputError(`an overlay holds one trigger at a time, so "${other.name}" cannot be armed too`);
+  const stray = BOARD_OPTIONS.find((name) => options[name] !== undefined);
+  if (stray && options.port === undefined) throw new InputError(`--${stray} goes with --port`);
   const target = openTarget(folder);
   const trigger = fitted(asked, options, target);
   const { port, baud, wait: seconds, again } = options;

@@ -68,10 +68,17 @@ export function describeTurn({
 export async function select(folder: string, options: TurnOptions): Promise<void> {
   if (!options.signals)
     throw new InputError('there is nothing to trace; name signals with --signals GLOB,...');
-  const triggers =
-    (options.trigger ?? options.triggerFile) === undefined
-      ? []
-      : chooseTriggers([], options, overridesOf(options));
+  const overrides = overridesOf(options);
+  const hasTrigger = (options.trigger ?? options.triggerFile) !== undefined;
+  const [stray] =
+    Object.entries({ ...overrides, signals: undefined, method: options.method }).find(
+      ([, value]) => value !== undefined,
+    ) ?? [];
+  if (stray && !hasTrigger)
+    throw new InputError(
+      `--${stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} goes with --trigger or --trigger-file`,
+    );
+  const triggers = hasTrigger ? chooseTriggers([], options, overrides) : [];
   const target = openTarget(folder);
   reportProblems(checkSources(target.design, folder));
   const { report, files } = await target

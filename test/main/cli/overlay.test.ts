@@ -25,8 +25,8 @@ test('an overlay is built, selected and captured through, until its design chang
   const cwd = scratch({ 'counter.v': readFileSync(join(SAMPLES, 'counter.v')) });
   const run = runIn(cwd);
   expect(JSON.parse((await run('overlay build counter.v -o built --json')).stdout)).toMatchObject({
-    signals: 25,
-    connected: 25,
+    signals: 19,
+    connected: 19,
     pins: 288,
   });
   const selected = JSON.parse((await run('overlay select built --signals count[1:0],odd --json')).stdout);
@@ -45,13 +45,17 @@ test('an overlay is built, selected and captured through, until its design chang
     run(`${CAPTURE} --overlay built --segments 600`),
     run(`${CAPTURE} --overlay built --cycles 9`),
     run('coverage counter.v --overlay built'),
+    run(`${CAPTURE} --overlay built --again`),
+    run('overlay select built --signals odd --store-if odd'),
   ]);
-  expect(refusals.map(({ code }) => code)).toEqual([2, 2, 1, 2]);
+  expect(refusals.map(({ code }) => code)).toEqual([2, 2, 1, 2, 2, 2]);
   [
     'its parameters differ',
     'holds 2,048 samples',
     'never fired in 9 cycles',
     'build it again with coverage',
+    '--again goes with --port',
+    '--store-if goes with --trigger',
   ].forEach((text, index) => expect(refusals[index].stderr).toContain(text));
   appendFileSync(join(cwd, 'counter.v'), 'module other; endmodule\n');
   for (const refusal of await Promise.all([
