@@ -106,7 +106,7 @@ function Priorities({ priorities }: TurnChoices): ReactNode {
   );
 }
 
-function Mapping({ cells, domains }: OverlaySummary): ReactNode {
+function Mapping({ cells, domains, settings }: OverlaySummary): ReactNode {
   const choices = useOverlay((state) => state.choices);
   const trigger = triggerOf(
     choices,
@@ -117,7 +117,9 @@ function Mapping({ cells, domains }: OverlaySummary): ReactNode {
       ? []
       : [
           [`posedge ${clock}`, `Rise of ${clock}`],
-          [`negedge ${clock}`, `Fall of ${clock}`],
+          ...(settings.device === 'island'
+            ? [[`negedge ${clock}`, `Fall of ${clock}`] as [string, string]]
+            : []),
         ],
   );
   const methods = {

@@ -59,7 +59,7 @@ export async function measureTurns(): Promise<Turns> {
   const signals = Math.round(0.8 * pins);
   let bits = overlay.frozen.bits;
   const turns = Array.from({ length: TURNS }, () => {
-    const [start, ...bus] = shuffled(names, random, 33);
+    const [start, ...bus] = shuffled(names, random, 33).map((name) => `\\${name} `);
     const trigger = {
       name: '',
       condition: `rose(${start}) then {${bus.join()}} == 32'hdeadbeef within 20`,

@@ -34,11 +34,11 @@ export function pathsFor(
   let pins = matchSignalsToPins(reach, signals, { priorities });
   if (finer !== priorities && pins.includes(NONE))
     pins = matchSignalsToPins(reach, signals, { priorities: finer });
-  const paths = signals.map((signal, index) =>
-    pins[index] === NONE
-      ? undefined
-      : trees.pathOf(reach.leaves[reach.pins.indexOf(pins[index], reach.first[signal])]),
-  );
+  const paths = signals.map((signal, index) => {
+    if (pins[index] === NONE) return undefined;
+    const path = trees.pathOf(reach.leaves[reach.pins.indexOf(pins[index], reach.first[signal])]);
+    return path.some((id) => reserved[frozen.device.graph.target[id]]) ? undefined : path;
+  });
   if (paths.filter((path) => path).length === Math.min(signals.length, reach.pinCount)) return paths;
   const order = [...signals.keys()].sort((one, other) => (finer ? finer[other] - finer[one] : 0));
   const found = withDetours(frozen.device.graph, {

@@ -13,11 +13,11 @@ import type { GateId } from '../netlist/gates.ts';
 import { checkCounts, type CaptureSettings } from '../trace/settings.ts';
 import type { NamedBit } from './names.ts';
 import type { Domain, Overlay } from './overlay.ts';
-import { selectBits } from './selection.ts';
+import { selectBits, type Selection } from './selection.ts';
 import { toNanoseconds } from './summary.ts';
 import { install, type Installed } from './trigger/install.ts';
-import { Shortage, type Instrument } from './trigger/instrument.ts';
-import { lowerTrigger } from './trigger/lower.ts';
+import { Shortage } from './trigger/instrument.ts';
+import { lowerTrigger, type LoweredTrigger } from './trigger/lower.ts';
 import { outcomeOf, wantedOf } from './wanted.ts';
 
 export interface TurnRequest {
@@ -73,13 +73,34 @@ function methodsFor({ record: { cells } }: Overlay, method?: TriggerMethod): Tri
   throw new InputError(`this overlay has no ${method} cells; build it again with ${method} triggers`);
 }
 
+/** Installs the trigger beside the traces on `paths`. */
 function fit(
   overlay: Overlay,
-  instrument: Instrument,
+  lowered: LoweredTrigger,
   bits: Bits,
-  blocked: Uint8Array,
+  buffers: number[],
+  paths: Selection['paths'],
   methods: TriggerMethod[],
 ): Installed {
+  const { device, carriers, taken } = overlay.frozen;
+  const nodesOn = (path: number[] = []): number[] => path.map((id) => device.graph.target[id]);
+  const blocked = taken.slice();
+  for (const node of nodesOn([...paths.values()].flat())) blocked[node] = 1;
+  const controls = device.traceControls(buffers);
+  const taps = new Map(
+    [...lowered.signals].map(([leaf, signal]) => [
+      leaf,
+      [...carriers[signal], ...nodesOn(paths.get(overlay.record.nets[signal]))],
+    ]),
+  );
+  const instrument = {
+    circuit: lowered.circuit,
+    taps: taps.set(lowered.armed, [controls.armed]),
+    deliveries: (['trigger', 'store'] as const).map((pin) => ({
+      net: pinNet(lowered[pin] ?? 0),
+      nodes: controls[pin],
+    })),
+  };
   const causes: string[] = [];
   for (const method of methods) {
     try {
@@ -130,42 +151,37 @@ export function takeTurn(overlay: Overlay, request: TurnRequest, before: Bits = 
   }
 
   const wanted = wantedOf(names, request.signals, request.priorities);
-  const { paths, reasons } = selectBits(overlay, domain, wanted.bits, wanted.signals.values());
-
-  const bits = frozen.bits.slice();
-  const blocked = frozen.taken.slice();
-  for (const id of [...paths.values()].flat()) {
-    device.connect(bits, id);
-    blocked[device.graph.target[id]] = 1;
-  }
-  const pins = new Map([...paths].map(([gate, path]) => [gate, device.graph.target[path[path.length - 1]]]));
-  const ends = new Set(pins.values());
-  const inUse = domain.buffers.filter((buffer) => device.memories[buffer].data.some((pin) => ends.has(pin)));
-  const buffers = inUse.length > 0 ? inUse : domain.buffers.slice(0, 1);
-
   const lowered =
     request.trigger &&
     lowerTrigger(overlay, request.trigger, clock, domain !== overlay.domains[0] || !clock.rising);
+  const select = (reserved: Uint8Array): Selection =>
+    selectBits({ ...overlay, reserved }, domain, wanted.bits, wanted.signals.values());
+  const endsOf = ({ paths }: Selection): Readout['pins'] =>
+    new Map([...paths].map(([gate, path]) => [gate, device.graph.target[path[path.length - 1]]]));
+
+  const bits = frozen.bits.slice();
+  let selection = select(overlay.reserved);
+  const ends = new Set(endsOf(selection).values());
+  const inUse = domain.buffers.filter((buffer) => device.memories[buffer].data.some((pin) => ends.has(pin)));
+  let buffers = inUse.length > 0 ? inUse : domain.buffers.slice(0, 1);
   let installed: Installed | undefined;
   if (lowered) {
-    const controls = device.traceControls(buffers);
-    const carriersOf = (signal: number): number[] => [
-      ...frozen.carriers[signal],
-      ...(paths.get(overlay.record.nets[signal]) ?? []).map((id) => device.graph.target[id]),
-    ];
-    const instrument = {
-      circuit: lowered.circuit,
-      taps: new Map([...lowered.signals].map(([leaf, signal]) => [leaf, carriersOf(signal)])).set(
-        lowered.armed,
-        [controls.armed],
-      ),
-      deliveries: (['trigger', 'store'] as const).map((pin) => ({
-        net: pinNet(lowered[pin] ?? 0),
-        nodes: controls[pin],
-      })),
-    };
-    installed = fit(overlay, instrument, bits, blocked, methodsFor(overlay, request.method));
+    const methods = methodsFor(overlay, request.method);
+    try {
+      installed = fit(overlay, lowered, bits, buffers, selection.paths, methods);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // The traces may have walled in one of its inputs. They have many ways to go, so they give way.
+      buffers = domain.buffers;
+      installed = fit(overlay, lowered, bits, buffers, new Map(), methods);
+      const reserved = overlay.reserved.slice();
+      for (const id of installed.switches) reserved[device.graph.target[id]] = 1;
+      for (const site of installed.sites) reserved[device.elements[site].output] = 1;
+      selection = select(reserved);
+    }
   }
+  const [{ paths, reasons }, pins] = [selection, endsOf(selection)];
+  for (const id of [...paths.values()].flat()) device.connect(bits, id);
   const [{ ice40 }, { baud = DEFAULT_BAUD }] = [overlay.record, request];
   const clocksPerBit =
     !ice40 || baud === 'fastest' ? LEAST_CLOCKS_PER_BIT : clocksPerBitAt(1e9 / ice40.period, baud);

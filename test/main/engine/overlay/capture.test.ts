@@ -199,6 +199,25 @@ describe('more signals than pins', () => {
     }
   });
 
+  test('traces give way to a trigger that they would wall in', () => {
+    const { frozen, domains } = built.overlay;
+    const { source, target } = frozen.device.graph;
+    const [signals, trigger] = [['b'], { name: '', condition: 'a[5] && a[40]', depth: 5, pre: 2 }];
+    // Every wire into the trigger's pin is taken, but for some that the traces use.
+    const traced = new Set(
+      [...takeTurn(built.overlay, { signals }).paths.values()].flat().map((id) => target[id]),
+    );
+    const pins = frozen.device.traceControls(domains[0].buffers).trigger.flat();
+    const feeders = source.filter((_, id) => pins.includes(target[id]));
+    const taken = frozen.taken.slice();
+    for (const node of feeders) if (!traced.has(node)) taken[node] = 1;
+    expect(feeders.some((node) => traced.has(node))).toBe(true);
+    const turn = takeTurn({ ...built.overlay, frozen: { ...frozen, taken } }, { signals, trigger });
+    expect(turn.report.unmatched).toEqual([]);
+    const { arming } = new Board(built.overlay, built.plan, built.project.run).load(turn);
+    expect(finish(arming, CYCLES)).toEqual(captureDirectly(built.start(), { ...trigger, signals }, CYCLES));
+  });
+
   test('wires are recomputed from the registers behind them', () => {
     const [signals, trigger] = [['x', 'y'], { name: '', condition: 'd > 250', depth: 9, pre: 4 }];
     const turn = takeTurn(built.overlay, { signals, trigger });
