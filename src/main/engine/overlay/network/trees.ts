@@ -108,7 +108,9 @@ class Forest {
         const tree = treeOf[next];
         if (tree === NONE) {
           // A spare element is a way out too: of the signal's own cluster or, if it is short of trees, of another.
-          const isUseful = graph.firstSwitch[next] < graph.firstSwitch[next + 1] && (graph.kind[next] !== KIND.input || leaves.length < FEW_TREES);
+          const isUseful =
+            graph.firstSwitch[next] < graph.firstSwitch[next + 1] &&
+            (graph.kind[next] !== KIND.input || leaves.length < FEW_TREES);
           if (!isUseful || blocked[next] || visited[next] === search) continue;
           visited[next] = search;
           via[next] = id;
